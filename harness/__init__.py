@@ -1,0 +1,1 @@
+"""Conformance and regression tests for render state."""

@@ -1,0 +1,1 @@
+"""Renderers: the reference, and those that are judged against it."""

@@ -1,0 +1,63 @@
+"""What judging one case found."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from harness.scene.model import Buffer, Frame, Scene
+
+Mask = NDArray[np.bool_]
+
+
+class Status(StrEnum):
+    PASS = "pass"
+    FAIL = "fail"
+    NEW = "new"
+    UPDATED = "updated"
+    ERROR = "error"
+    SKIP = "skip"
+    XFAIL = "xfail"
+    XPASS = "xpass"
+    UNSUPPORTED = "unsupported"
+
+
+@dataclass(frozen=True, eq=False)
+class Difference:
+    """Two frames of one size, compared. The masks are (height, width) and never overlap."""
+
+    failing: Mask
+    tolerated: Mask
+    """Not equal, and near enough."""
+    undecided: Mask
+    """A correct GPU may draw these otherwise, so they are not judged."""
+    buffers: tuple[Buffer, ...]
+    """Those in which a pixel fails."""
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    """One expectation, judged. A failure that compared two pictures carries both."""
+
+    name: str
+    """The key in `expect`, or an invariant's name."""
+    outcome: Literal["pass", "fail", "new", "unchecked"]
+    message: str = ""
+    expected: Frame | None = None
+    actual: Frame | None = None
+    difference: Difference | None = None
+    captions: tuple[str, str] = ("golden", "actual")
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    status: Status
+    message: str = ""
+    cause: str = ""
+    """The same short words for every case that fails for one reason; reports group by it."""
+    checks: tuple[Check, ...] = ()
+    warnings: tuple[str, ...] = ()
+    scene: Scene | None = None
+    frame: Frame | None = None

@@ -1,0 +1,1 @@
+"""Scenes: frozen, complete descriptions of what to draw. Backends see nothing else."""

@@ -1,0 +1,155 @@
+"""Render state as small immutable values. The enums' numbers are those of Unity's scripting API."""
+
+from dataclasses import dataclass
+from enum import IntEnum, IntFlag
+
+DEPTH_MAX = 2**24 - 1
+
+Color = tuple[float, float, float, float]
+
+
+class Compare(IntEnum):
+    """A test with the incoming value on the left. Less one, a number has a bit each for <, = and >."""
+
+    NEVER = 1
+    LESS = 2
+    EQUAL = 3
+    LEQUAL = 4
+    GREATER = 5
+    NOT_EQUAL = 6
+    GEQUAL = 7
+    ALWAYS = 8
+
+    @property
+    def complement(self) -> "Compare":
+        """The test that passes exactly where this one fails."""
+        return Compare(9 - self)
+
+
+class Cull(IntEnum):
+    OFF = 0
+    FRONT = 1
+    BACK = 2
+
+
+class BlendFactor(IntEnum):
+    ZERO = 0
+    ONE = 1
+    DST_COLOR = 2
+    SRC_COLOR = 3
+    ONE_MINUS_DST_COLOR = 4
+    SRC_ALPHA = 5
+    ONE_MINUS_SRC_COLOR = 6
+    DST_ALPHA = 7
+    ONE_MINUS_DST_ALPHA = 8
+    SRC_ALPHA_SATURATE = 9
+    ONE_MINUS_SRC_ALPHA = 10
+    # Unity has no blend constant.
+    CONSTANT_COLOR = 11
+    ONE_MINUS_CONSTANT_COLOR = 12
+    CONSTANT_ALPHA = 13
+    ONE_MINUS_CONSTANT_ALPHA = 14
+
+
+class BlendOp(IntEnum):
+    ADD = 0
+    SUB = 1
+    REV_SUB = 2
+    MIN = 3
+    MAX = 4
+
+
+class StencilOp(IntEnum):
+    KEEP = 0
+    ZERO = 1
+    REPLACE = 2
+    INCR_SAT = 3
+    DECR_SAT = 4
+    INVERT = 5
+    INCR_WRAP = 6
+    DECR_WRAP = 7
+
+
+class ColorMask(IntFlag):
+    NONE = 0
+    A = 1
+    B = 2
+    G = 4
+    R = 8
+    RGB = 14
+    RGBA = 15
+
+
+@dataclass(frozen=True, slots=True)
+class Rect:
+    """Pixels, from the top left of the target."""
+
+    x: int
+    y: int
+    width: int
+    height: int
+
+
+@dataclass(frozen=True, slots=True)
+class Depth:
+    compare: Compare = Compare.LEQUAL
+    write: bool = True
+    clip: bool = True
+    """False clamps depth to `range`, in place of clipping at the near and far planes."""
+    offset_factor: float = 0.0
+    offset_units: float = 0.0
+    range: tuple[float, float] = (0.0, 1.0)
+    """The stored depths of the near and the far plane."""
+
+
+@dataclass(frozen=True, slots=True)
+class StencilFace:
+    compare: Compare = Compare.ALWAYS
+    on_pass: StencilOp = StencilOp.KEEP
+    on_fail: StencilOp = StencilOp.KEEP
+    on_depth_fail: StencilOp = StencilOp.KEEP
+
+
+@dataclass(frozen=True, slots=True)
+class Stencil:
+    reference: int = 0
+    read_mask: int = 255
+    write_mask: int = 255
+    front: StencilFace = StencilFace()
+    back: StencilFace = StencilFace()
+
+
+@dataclass(frozen=True, slots=True)
+class BlendEquation:
+    source: BlendFactor = BlendFactor.ONE
+    destination: BlendFactor = BlendFactor.ZERO
+    operation: BlendOp = BlendOp.ADD
+
+
+@dataclass(frozen=True, slots=True)
+class Blend:
+    color: BlendEquation = BlendEquation()
+    alpha: BlendEquation = BlendEquation()
+    constant: Color = (0.0, 0.0, 0.0, 0.0)
+
+
+@dataclass(frozen=True, slots=True)
+class AlphaTest:
+    compare: Compare
+    reference: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class RenderState:
+    """Everything about a draw but its geometry and its shading. None means off, or the whole target."""
+
+    cull: Cull = Cull.BACK
+    clockwise_is_front: bool = True
+    """As seen in the picture. False for an object whose transform mirrors it."""
+    alpha_test: AlphaTest | None = None
+    depth: Depth = Depth()
+    stencil: Stencil = Stencil()
+    blend: Blend | None = None
+    color_mask: ColorMask = ColorMask.RGBA
+    viewport: Rect | None = None
+    scissor: Rect | None = None
