@@ -1,0 +1,166 @@
+"""What a scene needs of a renderer, by name. A backend lists the names that it lacks."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from harness.scene.model import Draw, Grab, Rendered, Scene, Target, Texture
+from harness.scene.shading import ColorMaterial, FixedFunction, Formula, Hlsl, Lighting, LightKind
+from rasterizer.program import System
+from rasterizer.state import BlendFactor, BlendOp, ColorMask, RenderState, Stencil
+from rasterizer.texture import Filter, Image, Wrap
+
+FEATURES: Mapping[str, str] = {
+    "alpha-test": "an alpha test on unrounded values",
+    "alpha-test-unorm8": "an alpha test on values rounded to 8 bits",
+    "blend": "blending of any kind",
+    "blend-separate": "factors or an operation for alpha that differ from the colour's",
+    "blend-subtract": "BlendOp Sub or RevSub",
+    "blend-min-max": "BlendOp Min or Max",
+    "blend-constant": "a factor that reads the blend constant",
+    "blend-saturate": "the factor SrcAlphaSaturate",
+    "color-mask": "a ColorMask other than RGBA",
+    "depth-offset": "Offset",
+    "depth-clamp": "ZClip False",
+    "depth-range": "a DepthRange other than 0, 1",
+    "stencil": "a stencil test or write",
+    "stencil-two-sided": "stencil state that differs between front and back faces",
+    "scissor": "a scissor rectangle",
+    "viewport": "a viewport other than the whole target",
+    "fixed-function": "a pass with no program",
+    "lighting": "fixed-function lighting",
+    "point-light": "a fixed-function point light",
+    "spot-light": "a fixed-function spot light",
+    "specular": "a fixed-function highlight",
+    "separate-specular": "a highlight that is added after the texture stages",
+    "color-material": "ColorMaterial",
+    "fog": "fixed-function fog",
+    "texture-stage": "SetTexture",
+    "multitexture": "more than one SetTexture in a pass",
+    "combine-multiply-add": "the combiners a * b + c, a * b +- c and a * b - c",
+    "combine-dot3": "the combiners dot3 and dot3rgba",
+    "second-uv": "a texture stage that reads the second set of coordinates",
+    "program": "a fragment program",
+    "vertex-program": "a vertex program",
+    "discard": "a program that drops fragments",
+    "depth-output": "a program that writes its own depth",
+    "facing": "a program that reads which way a face looks",
+    "cube-map": "a program that reads a cube map",
+    "mipmaps": "a texture with mip levels",
+    "trilinear": "filtering between mip levels",
+    "wrap-mirror": "mirrored wrapping",
+    "float-texture": "texels that 8 bits cannot hold",
+    "grab": "GrabPass",
+    "rendered-texture": "a texture that another case draws",
+    "depth-texture": "a texture that holds another case's depth",
+}
+"""Every name, with what it stands for."""
+
+_MULTIPLY_ADDS = {Formula.MULTIPLY_ADD, Formula.MULTIPLY_ADD_SIGNED, Formula.MULTIPLY_SUBTRACT}
+
+
+def features(scene: Scene) -> frozenset[str]:
+    """The names in `FEATURES` that the scene uses, with those of the scenes that it reads as textures."""
+    used: set[str] = set()
+    for step in scene.steps:
+        if isinstance(step, Grab):
+            used.add("grab")
+            continue
+        used.update(_of_state(step.state, scene.target))
+        used.update(_of_program(step.shading) if isinstance(step.shading, Hlsl) else _of_fixed(step.shading))
+        for texture in textures(step):
+            used.update(_of_texture(texture))
+    return frozenset(used)
+
+
+def textures(draw: Draw) -> tuple[Texture, ...]:
+    """Every texture that is bound for the draw."""
+    if isinstance(draw.shading, Hlsl):
+        return tuple(draw.shading.textures.values())
+    return tuple(stage.texture for stage in draw.shading.stages)
+
+
+def _those(*candidates: tuple[str, object]) -> Iterator[str]:
+    return (name for name, is_used in candidates if is_used)
+
+
+def _of_state(state: RenderState, target: Target) -> Iterator[str]:
+    depth, stencil = state.depth, state.stencil
+    yield from _those(
+        ("alpha-test-unorm8" if target.alpha_test == "unorm8" else "alpha-test", state.alpha_test),
+        ("color-mask", state.color_mask != ColorMask.RGBA),
+        ("depth-offset", depth.offset_factor or depth.offset_units),
+        ("depth-clamp", not depth.clip),
+        ("depth-range", depth.range != (0.0, 1.0)),
+        ("stencil", (stencil.front, stencil.back) != (Stencil().front, Stencil().back)),
+        ("stencil-two-sided", stencil.front != stencil.back),
+        ("scissor", state.scissor),
+        ("viewport", state.viewport),
+    )
+    if state.blend is not None:
+        color, alpha = state.blend.color, state.blend.alpha
+        factors = {color.source, color.destination, alpha.source, alpha.destination}
+        operations = {color.operation, alpha.operation}
+        yield "blend"
+        yield from _those(
+            ("blend-separate", color != alpha),
+            ("blend-subtract", operations & {BlendOp.SUB, BlendOp.REV_SUB}),
+            ("blend-min-max", operations & {BlendOp.MIN, BlendOp.MAX}),
+            ("blend-constant", max(factors) >= BlendFactor.CONSTANT_COLOR),
+            ("blend-saturate", BlendFactor.SRC_ALPHA_SATURATE in factors),
+        )
+
+
+def _of_fixed(shading: FixedFunction) -> Iterator[str]:
+    formulas = {combiner.formula for stage in shading.stages for combiner in (stage.color, stage.alpha)}
+    yield "fixed-function"
+    yield from _those(
+        ("fog", shading.fog),
+        ("texture-stage", shading.stages),
+        ("multitexture", len(shading.stages) > 1),
+        ("combine-multiply-add", formulas & _MULTIPLY_ADDS),
+        ("combine-dot3", formulas & {Formula.DOT3, Formula.DOT3_RGBA}),
+        ("second-uv", any(stage.uv_set for stage in shading.stages)),
+    )
+    if shading.lighting is not None:
+        yield from _of_lighting(shading.lighting)
+
+
+def _of_lighting(lighting: Lighting) -> Iterator[str]:
+    kinds = {light.kind for light in lighting.lights}
+    shines = any(lighting.material.specular[:3])
+    yield "lighting"
+    yield from _those(
+        ("point-light", LightKind.POINT in kinds),
+        ("spot-light", LightKind.SPOT in kinds),
+        ("specular", shines),
+        ("separate-specular", shines and lighting.separate_specular),
+        ("color-material", lighting.color_material is not ColorMaterial.OFF),
+    )
+
+
+def _of_program(shading: Hlsl) -> Iterator[str]:
+    program = shading.shader.program
+    yield "program"
+    yield from _those(
+        ("vertex-program", shading.shader.vertex_entry),
+        ("discard", program.discards),
+        ("depth-output", program.fragment.depth),
+        ("facing", System.FRONT_FACING in program.builtins),
+        ("cube-map", any(slot.cube for slot in program.textures)),
+        ("wrap-mirror", any(slot.wrap is Wrap.MIRROR for slot in program.textures)),
+    )
+
+
+def _of_texture(texture: Texture) -> Iterator[str]:
+    sampler, source = texture.sampler, texture.source
+    yield from _those(
+        ("mipmaps", sampler.mipmaps),
+        ("trilinear", sampler.mipmaps and sampler.filter is Filter.TRILINEAR),
+        ("wrap-mirror", Wrap.MIRROR in (sampler.wrap_u, sampler.wrap_v)),
+        ("float-texture", isinstance(source, Image) and source.texels.dtype == np.float32),
+    )
+    if isinstance(source, Rendered):
+        yield "rendered-texture"
+        yield from _those(("depth-texture", source.buffer == "depth"))
+        yield from features(source.scene)
