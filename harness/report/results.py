@@ -1,0 +1,116 @@
+"""The results of a run, as `results.json` holds them."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Literal
+
+import msgspec
+
+from harness.errors import InputError, Location
+from harness.judging.verdict import Status
+
+VERSION = 1
+RESULTS_FILE = "results.json"
+
+PROBLEMS = (Status.ERROR, Status.FAIL, Status.XPASS, Status.NEW)
+"""The statuses that fail a run, worst first."""
+
+STATUS_ORDER = (*PROBLEMS, Status.UPDATED, Status.UNSUPPORTED, Status.XFAIL, Status.SKIP, Status.PASS)
+
+
+class CheckResult(msgspec.Struct, frozen=True, omit_defaults=True):
+    name: str
+    outcome: Literal["pass", "fail", "new", "unchecked"]
+    message: str = ""
+
+
+class Review(msgspec.Struct, frozen=True):
+    """Ties the frame in a report to the scene that it shows, so that it can become a golden."""
+
+    scene: str
+    """`harness.scene.digest.digest` of the scene."""
+    frame: str
+    """A hash of colour, depth and stencil."""
+
+
+class CaseResult(msgspec.Struct, frozen=True, omit_defaults=True):
+    id: str
+    status: Status
+    message: str
+    cause: str = ""
+    description: str = ""
+    tags: tuple[str, ...] = ()
+    file: str = ""
+    """The case file, below the suite's root, with forward slashes."""
+    matrix: dict[str, str] = {}
+    """The label of the case's value on each axis."""
+    checks: tuple[CheckResult, ...] = ()
+    """Those that did not pass."""
+    warnings: tuple[str, ...] = ()
+    seconds: float = 0.0
+    review: Review | None = None
+    """Only where the golden is missing or differs, and every other check passed."""
+    files: tuple[str, ...] = ()
+    """The case's evidence, below the report's folder, with forward slashes."""
+    thumbnail: bytes = b""
+    """A small PNG. It is stored with the page, and not in `results.json`."""
+
+
+class Shard(msgspec.Struct, frozen=True):
+    index: int
+    """From 1."""
+    count: int
+    selection: str = ""
+    """A hash of the ids that were shared out, which is the same in all shards of a run."""
+
+
+class Results(msgspec.Struct, kw_only=True, frozen=True):
+    version: int = VERSION
+    backend: str
+    """The backend's own name."""
+    driver: str = ""
+    suite: str = ""
+    """The suite's root, as a path from the run's working directory where there is one, else absolute."""
+    goldens: str = ""
+    """The goldens' folder, in the same way."""
+    rerun: tuple[str, ...] = ("harness", "run")
+    """The words of the command, without paths and selection."""
+    shard: Shard | None = None
+    seconds: float = 0.0
+    orphans: tuple[str, ...] = ()
+    """The ids of goldens that no case owns."""
+    notes: tuple[str, ...] = ()
+    """What the run had to say that concerns no single case."""
+    cases: list[CaseResult]
+
+    def counts(self) -> dict[Status, int]:
+        """How many cases have each status that occurs, worst first."""
+        counted = Counter(case.status for case in self.cases)
+        return {status: counted[status] for status in STATUS_ORDER if counted[status]}
+
+
+class _Versioned(msgspec.Struct):
+    version: int
+
+
+def read_results(directory: Path) -> Results:
+    """Reads a report's `results.json`, which has no thumbnails."""
+    path = directory / RESULTS_FILE
+    at = Location(str(path))
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise InputError(
+            f"cannot read the results ({error.strerror}). Name the folder of a report that `harness run` wrote",
+            at,
+        ) from error
+    try:
+        version = msgspec.json.decode(data, type=_Versioned).version
+        if version > VERSION:
+            raise InputError(
+                f"these results have version {version}, and this release reads up to {VERSION}. Upgrade it",
+                at,
+            )
+        return msgspec.json.decode(data, type=Results)
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
+        raise InputError(f"these are not the results of a run ({error}). Run the cases again", at) from error
