@@ -1,0 +1,63 @@
+"""Writing files so that a kill, a full disk or a second process leaves each one whole."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from harness.errors import InputError
+
+_PARTIAL = re.compile(r"\.harness-[0-9a-f]{16}\.partial")
+_LOCK_NAME = ".harness.lock"
+_LOCK_POLL_SECONDS = 0.002
+
+
+def write_atomic(path: Path, data: bytes) -> None:
+    """Replaces the file in one step, and makes its folders. An `OSError` names `path`."""
+    partial = path.with_name(f".harness-{os.urandom(8).hex()}.partial")
+    try:
+        try:
+            partial.write_bytes(data)
+        except FileNotFoundError:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            partial.write_bytes(data)
+        partial.replace(path)
+    except BaseException as error:
+        with suppress(OSError):
+            partial.unlink()
+        if isinstance(error, OSError):
+            raise OSError(error.errno, error.strerror, str(path)) from error
+        raise
+
+
+def is_partial(name: str) -> bool:
+    """Whether a file of this name is what a killed `write_atomic` leaves behind."""
+    return _PARTIAL.fullmatch(name) is not None
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Keeps other processes that lock this folder waiting. The system frees the lock of a killed process."""
+    from filelock import FileLock  # slow to import, and most runs write nothing that is shared
+
+    folder.mkdir(parents=True, exist_ok=True)
+    with FileLock(folder / _LOCK_NAME).acquire(poll_interval=_LOCK_POLL_SECONDS):
+        yield
+
+
+def inside(folder: Path, relative: str) -> Path:
+    """Joins a path with `/` between its parts to a folder, and refuses one that could leave it on any system."""
+    if any(character in relative for character in "\\:\0") or any(
+        not part.strip(". ") for part in relative.split("/")
+    ):
+        raise InputError(f"{relative!r} cannot name a file inside {folder}")
+    return folder / relative
+
+
+def shown(path: Path) -> str:
+    """The path as a user would type it: from the working directory, if it lies below it."""
+    try:
+        return str(path.absolute().relative_to(Path.cwd()))
+    except (ValueError, OSError):
+        return str(path)
