@@ -1,0 +1,1 @@
+"""ShaderLab, from `.shader` files and from the passes of a case."""
