@@ -1,0 +1,1 @@
+"""The case format: YAML files in, validated cases out."""

@@ -1,0 +1,260 @@
+"""A case: what the user wrote, validated, with the places where they wrote it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from harness.cases.nodes import MapNode, Scalar
+from harness.cases.suite import Suite
+from harness.errors import InputError, Location
+from harness.scene.geometry import Vector3
+from harness.scene.model import Target
+from harness.scene.shading import Fog, Light
+from rasterizer.state import Color, Rect
+from rasterizer.texture import Filter, Sampler, Wrap
+
+FORMAT_VERSION = 1
+BUILTIN_MESHES = ("quad", "cube", "sphere", "plane", "cylinder", "capsule", "torus")
+DEFAULT_TEXTURES = ("white", "black", "gray", "bump", "red")
+
+Vector2 = tuple[float, float]
+Rows = tuple[tuple[float, ...], ...]
+
+# Whole numbers past this are 8-bit values typed by mistake, not a bright HDR colour.
+_BRIGHTEST_WHOLE_COLOR = 16
+
+
+@dataclass(frozen=True, slots=True)
+class FileRef:
+    path: Path
+    """Absolute. It existed when the case was read."""
+    location: Location
+
+
+@dataclass(frozen=True, slots=True)
+class CaseRef:
+    """A name in the same file's `cases`, or an id. `harness.cases.lookup.find_case` follows it."""
+
+    name: str
+    location: Location
+
+
+@dataclass(frozen=True, slots=True)
+class Camera:
+    """Exactly one of `ortho` (half the height) and `fov` (vertical, in degrees) is set."""
+
+    position: Vector3 = (0.0, 0.0, -1.0)
+    look_at: Vector3 = (0.0, 0.0, 0.0)
+    up: Vector3 = (0.0, 1.0, 0.0)
+    """Never along the line of sight."""
+    near: float = 0.0
+    far: float = 2.0
+    ortho: float | None = 0.5
+    fov: float | None = None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class InlineMesh:
+    """Indices are in range, and each attribute has a row a position. Colours and tangents have four parts."""
+
+    positions: Rows
+    triangles: tuple[tuple[int, ...], ...]
+    normals: Rows | None = None
+    tangents: Rows | None = None
+    uvs: Rows | None = None
+    uvs2: Rows | None = None
+    colors: Rows | None = None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class InlinePixels:
+    rows: tuple[tuple[Color, ...], ...]
+    """Top row first, all of one length."""
+
+
+@dataclass(frozen=True, slots=True)
+class CaseImage:
+    """What another case draws."""
+
+    case: CaseRef
+    buffer: Literal["color", "depth"] = "color"
+
+
+@dataclass(frozen=True, slots=True)
+class CubeFaces:
+    faces: tuple[str | FileRef | InlinePixels, ...]
+    """+x, -x, +y, -y, +z, -z. Their sizes are not yet known to agree."""
+
+
+@dataclass(frozen=True, slots=True)
+class TextureValue:
+    """A texture property. A setting is None where the case leaves it to a `.meta` or `.mat` file."""
+
+    source: str | FileRef | InlinePixels | CaseImage | CubeFaces
+    """A string is one of `DEFAULT_TEXTURES`."""
+    location: Location
+    filter: Filter | None = None
+    wrap: tuple[Wrap, Wrap] | None = None
+    mipmaps: bool | None = None
+    scale: Vector2 | None = None
+    offset: Vector2 | None = None
+
+    def sampler(self, base: Sampler | None = None) -> Sampler:
+        """The settings that are given, laid over `base`."""
+        base = base or Sampler()
+        wrap_u, wrap_v = self.wrap or (base.wrap_u, base.wrap_v)
+        mipmaps = base.mipmaps if self.mipmaps is None else self.mipmaps
+        return Sampler(base.filter if self.filter is None else self.filter, wrap_u, wrap_v, mipmaps)
+
+
+@dataclass(frozen=True, slots=True)
+class NumberValue:
+    """A number, colour, vector, matrix or array property."""
+
+    values: tuple[float, ...]
+    """Flat, row by row, and finite as float32."""
+    shape: tuple[int, ...]
+    """() for a number, (3,) for `[1, 0, 0]`, (4,) for `"#ff0000"`, (4, 4) for a matrix or four vectors."""
+    location: Location
+
+    def as_color(self) -> Color:
+        """Alpha is 1 where it is not given. Values may pass 1, as those of an HDR colour do."""
+        if self.shape not in ((3,), (4,)):
+            raise InputError('A colour is 3 or 4 numbers in 0..1, or "#rrggbb[aa]".', self.location)
+        red, green, blue, alpha = (*self.values, 1.0)[:4]
+        if (
+            all(part.is_integer() for part in (red, green, blue))
+            and max(self.values) > _BRIGHTEST_WHOLE_COLOR
+        ):
+            raise InputError(
+                'Colours run from 0 to 1, not to 255. Divide by 255, or write "#rrggbb".', self.location
+            )
+        return red, green, blue, alpha
+
+
+Property = NumberValue | TextureValue
+
+
+@dataclass(frozen=True, slots=True)
+class CaseObject:
+    """At most one of `shader`, `material`, and `state` with `passes` is given."""
+
+    location: Location
+    name: str = ""
+    mesh: str | FileRef | InlineMesh = "quad"
+    """A string is one of `BUILTIN_MESHES`."""
+    position: Vector3 = (0.0, 0.0, 0.0)
+    rotation: Vector3 = (0.0, 0.0, 0.0)
+    scale: Vector3 = (1.0, 1.0, 1.0)
+    color: Color | None = None
+    properties: Mapping[str, Property] = field(default_factory=dict)
+    state: MapNode | None = None
+    passes: tuple[MapNode, ...] = ()
+    """Empty where the case lists none, which means one pass."""
+    shader: Scalar | None = None
+    """A path (see `Scalar.as_path`), a shader's name, or ShaderLab source."""
+    material: FileRef | None = None
+    queue: Scalar | None = None
+    """As typed: `Transparent+1`, `2450`."""
+    keywords: frozenset[str] = frozenset()
+    only_pass: Scalar | None = None
+    """As typed: an index from 0, or a name."""
+
+
+@dataclass(frozen=True, slots=True)
+class PixelExpectation:
+    """`rect` lies inside the target, and at least one buffer is compared."""
+
+    rect: Rect
+    location: Location
+    color: Color | None = None
+    depth: float | None = None
+    stencil: int | None = None
+    within: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class DrawnExpectation:
+    """Both ends count."""
+
+    least: int
+    most: int
+    location: Location
+
+
+@dataclass(frozen=True, slots=True)
+class InvariantExpectation:
+    names: tuple[str, ...] | Literal["all"]
+    """In lower case, and not yet known to exist."""
+    location: Location
+
+
+@dataclass(frozen=True, slots=True)
+class Expect:
+    """It compares at least one thing."""
+
+    golden: bool = False
+    pixels: tuple[PixelExpectation, ...] = ()
+    drawn: DrawnExpectation | None = None
+    same_as: tuple[CaseRef, ...] = ()
+    differs_from: tuple[CaseRef, ...] = ()
+    invariants: InvariantExpectation | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Tolerance:
+    steps: int = 0
+    """The largest difference in 8 bits."""
+    pixels: int = 0
+    """How many pixels may pass it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Excuse:
+    """The reason for an `xfail` or a `skip`."""
+
+    everywhere: str | None = None
+    by_backend: Mapping[str, str] = field(default_factory=dict)
+
+    def reason(self, backend: str) -> str | None:
+        """None if it does not hold for the backend of this name."""
+        matches = (text for name, text in self.by_backend.items() if name.casefold() == backend.casefold())
+        return next(matches, self.everywhere)
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    id: str
+    location: Location
+    """Its `path` is spelt as the user gave it."""
+    suite: Suite
+    files: tuple[Path, ...]
+    """Absolute: the case's own file, then those that it extends."""
+    name: str = ""
+    """Its key in `cases`."""
+    cell: tuple[tuple[str, str], ...] = ()
+    """Each axis of `matrix`, with this case's label on it."""
+    description: str = ""
+    tags: tuple[str, ...] = ()
+    target: Target = field(default=Target())
+    camera: Camera = field(default=Camera())
+    ambient: Vector3 = (0.0, 0.0, 0.0)
+    lights: tuple[Light, ...] = ()
+    fog: Fog | None = None
+    time: float = 0.0
+    globals: Mapping[str, Property] = field(default_factory=dict)
+    project: FileRef | None = None
+    """Only where the case names one."""
+    objects: tuple[CaseObject, ...] = ()
+    expect: Expect = field(default=Expect(golden=True))
+    tolerance: Tolerance | None = None
+    xfail: Excuse = field(default=Excuse())
+    skip: Excuse = field(default=Excuse())
+
+    @property
+    def path(self) -> Path:
+        return self.files[0]
+
+    def __repr__(self) -> str:
+        return f"<Case {self.id}>"

@@ -1,0 +1,72 @@
+"""Where a suite's cases, goldens and reports lie."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from harness.errors import InputError, Location
+
+CASE_SUFFIXES = (".yaml", ".yml")
+ROOT_NAME = "specs"
+
+
+@dataclass(frozen=True, slots=True)
+class Suite:
+    """All three paths are absolute."""
+
+    root: Path
+    goldens: Path
+    reports: Path
+
+
+def absolute(path: Path) -> Path:
+    """Without `..`, and with symbolic links kept: a case file that is linked into a suite belongs to it."""
+    return Path(os.path.abspath(path))  # noqa: PTH100
+
+
+def find_suite(path: Path) -> Suite:
+    """The suite that a file or folder belongs to, whatever the working directory is."""
+    path = absolute(path)
+    folder = path if path.is_dir() else path.parent
+    above = [folder, *folder.parents]
+    for root in (*above[:2], path / ROOT_NAME, *above[2:]):
+        if root.name == ROOT_NAME and root.is_dir():
+            return Suite(root, root.parent / "goldens", root.parent / "reports")
+    return Suite(folder, folder / "goldens", folder / "reports")
+
+
+def is_case_file(path: Path) -> bool:
+    """Whether a file of this name is collected from a folder."""
+    return path.suffix.lower() in CASE_SUFFIXES and not is_private(path.name)
+
+
+def is_private(name: str) -> bool:
+    return name.startswith(("_", "."))
+
+
+def case_files(path: Path, suite: Suite) -> Iterator[Path]:
+    """The file itself, or the case files below a folder, in the order of their names."""
+    if not path.is_dir():
+        yield path
+        return
+    if suite.root.parent == absolute(path):
+        path /= ROOT_NAME
+    yield from _walk(path, {suite.goldens.resolve(), suite.reports.resolve()})
+
+
+def _walk(folder: Path, barred: set[Path]) -> Iterator[Path]:
+    """`barred` holds the output folders and those above this one, to which a symbolic link may lead back."""
+    real = folder.resolve()
+    if real in barred:
+        return
+    try:
+        entries = sorted(folder.iterdir(), key=lambda entry: entry.name)
+    except OSError as error:
+        raise InputError(f"Cannot list the folder: {error.strerror}.", Location(str(folder))) from None
+    for entry in entries:
+        if not entry.is_dir():
+            if is_case_file(entry):
+                yield entry
+        elif not is_private(entry.name):
+            yield from _walk(entry, barred | {real})
