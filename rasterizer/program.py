@@ -163,6 +163,8 @@ class TextureSlot:
     cube: bool = False
     filter: Filter | None = None
     wrap: Wrap | None = None
+    v_down: bool = False
+    """Whether v = 0 is the top row. Reading at 1 - v is not the same: it moves ties to the other texel."""
 
 
 class Level(Enum):
