@@ -1,0 +1,1 @@
+"""Meshes and images: built in, written inline, or read from files."""

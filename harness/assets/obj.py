@@ -1,0 +1,137 @@
+"""Reads Wavefront OBJ. Faces keep the file's order, which decides a blended picture."""
+
+import codecs
+import io
+import math
+from array import array
+from collections.abc import Iterator
+
+import numpy as np
+
+from harness.assets.assembly import MAX_TRIANGLES, check_size, make_mesh, vertex_rows
+from harness.assets.frames import creased_normals
+from harness.assets.polygons import MAX_CONCAVE_CORNERS, triangulate
+from harness.assets.vectors import Floats, Indices
+from harness.errors import InputError, Location
+from harness.scene.geometry import Mesh
+
+_ABSENT = -1
+_WHITE = (1.0, 1.0, 1.0)
+
+
+def read_obj(data: bytes, name: str) -> Mesh:
+    """The mesh as the file has it: right-handed."""
+    check_size(data.count(b"\nf "), data.count(b"\nv "))
+    reader = _Reader()
+    for number, words in _statements(data):
+        try:
+            reader.read(words[0].lower(), words[1:])
+        except InputError as error:
+            raise InputError(error.text, Location(name, number)) from error
+    return reader.mesh()
+
+
+def _statements(data: bytes) -> Iterator[tuple[int, list[str]]]:
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    # Only comments and names can hold anything but ASCII, so a wrong guess at the encoding does no harm.
+    lines = io.TextIOWrapper(io.BytesIO(data), "utf-16" if wide else "utf-8", errors="replace")
+    words: list[str] = []
+    for number, line in enumerate(lines, 1):
+        text = line.partition("#")[0].strip("\ufeff\x1a").rstrip()
+        words += text.removesuffix("\\").split()
+        if words and not text.endswith("\\"):
+            yield number, words
+            words = []
+
+
+def _numbers(words: list[str], least: int) -> list[float]:
+    try:
+        numbers = [float(word) for word in words]
+    except ValueError:
+        numbers = []
+    if len(numbers) < least or not all(map(math.isfinite, numbers)):
+        found = " ".join(words)[:60]
+        raise InputError(f"expected at least {least} finite numbers, with a point for decimals, not '{found}'")
+    return numbers
+
+
+def _index(word: str, count: int, what: str) -> int:
+    try:
+        index = int(word)
+    except ValueError:
+        raise InputError(f"a face's corner is v, v/vt, v//vn or v/vt/vn, and '{word[:20]}' is no index") from None
+    if not 0 < abs(index) <= count:
+        raise InputError(f"the face uses {what} {index}, but {count} come before it, counted from 1")
+    return index - 1 if index > 0 else count + index
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.positions = array("d")
+        self.colors = array("d")
+        self.uvs = array("d")
+        self.normals = array("d")
+        self.corners = array("i")
+        """The indices of a position, a uv and a normal, for each corner of each triangle."""
+
+    def read(self, keyword: str, words: list[str]) -> None:
+        if keyword == "v":
+            numbers = _numbers(words, 3)
+            self.positions.extend(numbers[:3])
+            self.colors.extend(numbers[3:6] if len(numbers) >= 6 else _WHITE)
+        elif keyword == "vt":
+            self.uvs.extend([*_numbers(words, 1), 0.0][:2])
+        elif keyword == "vn":
+            self.normals.extend(_numbers(words, 3)[:3])
+        elif keyword == "f":
+            self._face([self._corner(word) for word in words])
+
+    def _corner(self, word: str) -> tuple[int, int, int]:
+        position, _, rest = word.partition("/")
+        uv, _, normal = rest.partition("/")
+        return (
+            _index(position, len(self.positions) // 3, "vertex"),
+            _index(uv, len(self.uvs) // 2, "texture coordinate") if uv else _ABSENT,
+            _index(normal, len(self.normals) // 3, "normal") if normal else _ABSENT,
+        )
+
+    def _face(self, corners: list[tuple[int, int, int]]) -> None:
+        if len(corners) < 3:
+            raise InputError(f"a face needs at least 3 corners, and this one has {len(corners)}")
+        if len(corners) > 3:
+            xyz = self.positions
+            triangles = triangulate([(xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]) for i, _, _ in corners])
+            if triangles is None:
+                raise InputError(f"a concave face may have {MAX_CONCAVE_CORNERS} corners; export triangles")
+            corners = [corners[index] for triangle in triangles for index in triangle]
+        for corner in corners:
+            self.corners.extend(corner)
+        if len(self.corners) > 9 * MAX_TRIANGLES:
+            check_size(len(self.corners) // 9)
+
+    def mesh(self) -> Mesh:
+        if not self.corners:
+            raise InputError("the mesh has no faces")
+        positions = vertex_rows("positions", np.reshape(self.positions, (-1, 3)), (0.0, 0.0, 0.0), 3)
+        corners = np.reshape(self.corners, (-1, 3)).astype(np.int64)
+        # The last row of each table serves the corners whose index is absent.
+        uvs = np.reshape([*self.uvs, 0.0, 0.0], (-1, 2))
+        normals = np.reshape([*self.normals, 0.0, 0.0, 0.0], (-1, 3))[corners[:, 2]]
+        if (absent := corners[:, 2] == _ABSENT).any():
+            normals[absent] = creased_normals(positions, corners[:, 0].reshape(-1, 3))[absent]
+        first, triangles = _weld(np.column_stack([corners[:, :2], normals]))
+        position, uv, _ = corners[first].T
+        colors = np.reshape(self.colors, (-1, 3))[position]
+        if colors.max() > 2:  # some scanners write bytes
+            colors = colors / 255
+        return make_mesh(positions[position], triangles, normals[first], uvs=uvs[uv], colors=colors)
+
+
+def _weld(corners: Floats) -> tuple[Indices, Indices]:
+    """One corner for each distinct row, and the triangles over those."""
+    order = np.lexsort(corners.T[::-1])
+    ranked = corners[order]
+    is_new = np.concatenate([[True], (ranked[1:] != ranked[:-1]).any(axis=1)])
+    vertices = np.empty(len(order), np.int64)
+    vertices[order] = np.cumsum(is_new) - 1
+    return order[is_new], vertices.reshape(-1, 3)

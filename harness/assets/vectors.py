@@ -1,0 +1,28 @@
+"""Arithmetic on arrays with a vector a row. It is spelled out, so that its order is the same on any CPU."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int64]
+
+
+def dot(a: Floats, b: Floats) -> Floats:
+    return (a[:, 0] * b[:, 0] + a[:, 1] * b[:, 1]) + a[:, 2] * b[:, 2]
+
+
+def cross(a: Floats, b: Floats) -> Floats:
+    return np.column_stack([a[:, i] * b[:, j] - a[:, j] * b[:, i] for i, j in ((1, 2), (2, 0), (0, 1))])
+
+
+def normalize(vectors: Floats, otherwise: Floats | tuple[float, float, float] = (0.0, 0.0, -1.0)) -> Floats:
+    """Vectors of length 1, with `otherwise` in place of those that have no length."""
+    lengths = np.sqrt(dot(vectors, vectors))[:, None]
+    return np.where(lengths > 0, vectors / np.where(lengths > 0, lengths, 1.0), otherwise)
+
+
+def sum_at_corners(per_triangle: Floats, triangles: Indices, vertex_count: int) -> Floats:
+    """For each vertex, the sum over the triangles that use it, in their order."""
+    corners = triangles.ravel()
+    columns = [np.bincount(corners, np.repeat(column, 3), vertex_count) for column in per_triangle.T]
+    return np.column_stack(columns).astype(np.float64, copy=False)
