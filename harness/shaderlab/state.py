@@ -63,7 +63,7 @@ class State(NamedTuple):
     """None is what was not given."""
 
     cull: Setting[Cull | Ref] | None = None
-    alpha_test: Setting[tuple[Compare, Number] | None] | None = None
+    alpha_test: Setting[tuple[Compare | Ref, Number] | None] | None = None
     alpha_to_mask: Setting[Switch] | None = None
     conservative: Setting[Switch] | None = None
     z_test: Setting[Compare | Ref] | None = None
