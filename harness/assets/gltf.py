@@ -21,7 +21,9 @@ _TRIANGLES, _STRIP, _FAN = 4, 5, 6
 def read_gltf(document: Document) -> Mesh:
     """The mesh as the file has it: right-handed."""
     placed = _place_nodes(document)
-    instances = [(node, world, each) for node, world in placed.values() for each in _primitives(document, node)]
+    instances = [
+        (node, world, each) for node, world in placed.values() for each in _primitives(document, node)
+    ]
     if not placed:
         instances = [
             (Node(mesh=index), IDENTITY, each)
@@ -162,7 +164,9 @@ def _skin(
         binds = [transpose(tuple(row)) for row in document.read(skin.inverse_bind_matrices, (16,)).tolist()]
     if len(binds) < len(skin.joints) or not all(joint in placed for joint in skin.joints):
         raise InputError(f"skin {index} has a joint outside the scene, or without a bind matrix")
-    bones = np.array([multiply(placed[joint][1], bind) for joint, bind in zip(skin.joints, binds, strict=False)])
+    bones = np.array(
+        [multiply(placed[joint][1], bind) for joint, bind in zip(skin.joints, binds, strict=False)]
+    )
     total = np.zeros((document.root.accessors[primitive.attributes["POSITION"]].count, 16))
     for joints, weights in _influences(document, primitive):
         if not ((joints >= 0) & (joints < len(bones))).all():
@@ -187,7 +191,9 @@ def _transformed(mesh: Mesh, matrices: Floats) -> Mesh:
     def apply(by: list[Floats], vectors: Floats) -> Floats:
         return np.column_stack([dot(row, vectors) for row in by])
 
-    positions, normals, tangents = (a.astype(np.float64) for a in (mesh.positions, mesh.normals, mesh.tangents))
+    positions, normals, tangents = (
+        a.astype(np.float64) for a in (mesh.positions, mesh.normals, mesh.tangents)
+    )
     if sign[0, 0] < 0:
         mesh = replace(mesh, triangles=mesh.triangles[:, (0, 2, 1)])
     return make_mesh(

@@ -17,7 +17,19 @@ __all__ = ["BUILTIN_MESHES", "builtin_mesh", "load_mesh", "make_mesh", "mesh_fil
 BUILTIN_MESHES = tuple(PRIMITIVES)
 
 _SUFFIXES = (".obj", ".gltf", ".glb", ".ply", ".stl")
-_FOREIGN_SUFFIXES = (".fbx", ".blend", ".dae", ".3ds", ".max", ".ma", ".mb", ".usd", ".usdz", ".asset", ".mesh")
+_FOREIGN_SUFFIXES = (
+    ".fbx",
+    ".blend",
+    ".dae",
+    ".3ds",
+    ".max",
+    ".ma",
+    ".mb",
+    ".usd",
+    ".usdz",
+    ".asset",
+    ".mesh",
+)
 _VERTEX_BYTES = 96
 
 

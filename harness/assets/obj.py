@@ -51,7 +51,9 @@ def _numbers(words: list[str], least: int) -> list[float]:
         numbers = []
     if len(numbers) < least or not all(map(math.isfinite, numbers)):
         found = " ".join(words)[:60]
-        raise InputError(f"expected at least {least} finite numbers, with a point for decimals, not '{found}'")
+        raise InputError(
+            f"expected at least {least} finite numbers, with a point for decimals, not '{found}'"
+        )
     return numbers
 
 
@@ -59,7 +61,9 @@ def _index(word: str, count: int, what: str) -> int:
     try:
         index = int(word)
     except ValueError:
-        raise InputError(f"a face's corner is v, v/vt, v//vn or v/vt/vn, and '{word[:20]}' is no index") from None
+        raise InputError(
+            f"a face's corner is v, v/vt, v//vn or v/vt/vn, and '{word[:20]}' is no index"
+        ) from None
     if not 0 < abs(index) <= count:
         raise InputError(f"the face uses {what} {index}, but {count} come before it, counted from 1")
     return index - 1 if index > 0 else count + index

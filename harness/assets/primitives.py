@@ -51,7 +51,9 @@ def _lathe(rings: Sequence[_Ring], sides: int = _SIDES) -> Mesh:
     return make_mesh(
         positions,
         triangles[~at_a_pole],
-        normals=[(-sin * ring.outward, ring.upward, cos * ring.outward) for ring in rings for sin, cos in turns],
+        normals=[
+            (-sin * ring.outward, ring.upward, cos * ring.outward) for ring in rings for sin, cos in turns
+        ],
         tangents=[(-cos, 0.0, -sin, -1.0) for _ in rings for sin, cos in turns],
         uvs=[(side / sides, ring.v) for ring in rings for side in range(sides + 1)],
     )

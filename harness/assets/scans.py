@@ -29,7 +29,9 @@ def read_stl(data: bytes) -> Mesh:
     for solid in loaded["geometry"].values() if "geometry" in loaded else [loaded]:
         positions = vertex_rows("positions", solid["vertices"], _ORIGIN, 3)
         triangles = triangle_rows(solid["faces"], len(positions))
-        parts.append(make_mesh(positions, triangles, np.repeat(normalize(face_normals(positions, triangles)), 3, 0)))
+        parts.append(
+            make_mesh(positions, triangles, np.repeat(normalize(face_normals(positions, triangles)), 3, 0))
+        )
     return join(parts)
 
 
