@@ -1,0 +1,250 @@
+"""A file of cases. It lists them cheaply, and builds one only when asked."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import product
+from pathlib import Path
+
+from harness.cases import values
+from harness.cases.documents import CASE_KEYS, VARIANT_KEYS, Documents, laid_over
+from harness.cases.expectations import read_excuse, read_expect, read_tolerance
+from harness.cases.ids import cell_name, file_id, folded, safe_name
+from harness.cases.matrix import Cell, Matrix
+from harness.cases.model import Camera, Case, Excuse, Expect, FileRef
+from harness.cases.nodes import MapNode, Node, Scalar
+from harness.cases.objects import read_objects
+from harness.cases.overlay import without
+from harness.cases.properties import read_properties
+from harness.cases.setting import read_camera, read_fog, read_lights, read_rgb, read_target
+from harness.cases.suite import Suite, absolute, find_suite
+from harness.cases.values import Fields
+from harness.errors import InputError, Location
+from harness.scene.model import Target
+from harness.text import read_text
+
+MAX_CASES = 100_000
+
+_MOST_SAMPLES = 256
+_PLAIN_TARGET, _PLAIN_CAMERA, _GOLDEN, _NO_EXCUSE = Target(), Camera(), Expect(golden=True), Excuse()
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """What selecting a case needs."""
+
+    id: str
+    tags: tuple[str, ...]
+    index: int
+
+
+@dataclass(frozen=True, slots=True)
+class Variant:
+    """One of `cases`, or a whole document that has none, with its variables not yet filled in."""
+
+    name: str
+    id: str
+    location: Location
+    tree: MapNode
+    matrix: Matrix
+    first: int
+    """The index of its first case in the file."""
+
+    def id_of(self, cell: Cell) -> str:
+        return f"{self.id}/{cell_name(self.matrix.labels(cell))}" if cell else self.id
+
+
+class CaseFile:
+    def __init__(self, path: Path, suite: Suite, text: str) -> None:
+        self.path = path
+        self.suite = suite
+        self.id = file_id(path, suite)
+        documents = Documents(path, text)
+        self.files = tuple(documents.texts)
+        self.variants: list[Variant] = []
+        self._texts = documents.texts
+        self._count = 0
+        for number, tree in enumerate(documents.trees, 1):
+            self._add_document(tree, str(number) if len(documents.trees) > 1 else "")
+        self._check_names()
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __iter__(self) -> Iterator[Case]:
+        return map(self.case, range(self._count))
+
+    def entries(self) -> Iterator[Entry]:
+        for variant in self.variants:
+            tags = variant.tree.get("tags")
+            cells = product(*(range(len(axis.values)) for axis in variant.matrix.axes))
+            for index, cell in enumerate(cells, variant.first):
+                words = () if tags is None else _read_tags(variant.matrix.fill(tags, cell))
+                yield Entry(variant.id_of(cell), words, index)
+
+    @cached_property
+    def indices(self) -> Mapping[str, int]:
+        """By id."""
+        return {entry.id: entry.index for entry in self.entries()}
+
+    def case(self, index: int) -> Case:
+        if not 0 <= index < self._count:
+            raise IndexError(f"{self.path} has no case {index}")
+        variant = self.variants[bisect_right(self.variants, index, key=lambda each: each.first) - 1]
+        cell = variant.matrix.cell(index - variant.first)
+        fields = Fields(variant.matrix.fill(variant.tree, cell), "a case", CASE_KEYS)
+        target = fields.read("target", read_target, _PLAIN_TARGET)
+        width, height = target.width, target.height
+        return Case(
+            id=variant.id_of(cell),
+            location=variant.location,
+            suite=self.suite,
+            files=self.files,
+            name=variant.name,
+            cell=variant.matrix.labels(cell),
+            description=fields.read("description", _read_description, ""),
+            tags=fields.read("tags", _read_tags, ()),
+            target=target,
+            camera=fields.read("camera", read_camera, _PLAIN_CAMERA),
+            ambient=fields.read("ambient", read_rgb, (0.0, 0.0, 0.0)),
+            lights=fields.read("lights", read_lights, ()),
+            fog=fields.read("fog", read_fog, None),
+            time=fields.read("time", values.number, 0.0),
+            globals=fields.read("globals", read_properties, {}),
+            project=fields.read("project", _read_folder, None),
+            objects=fields.read("objects", read_objects, ()),
+            expect=fields.read("expect", lambda node: read_expect(node, width, height), _GOLDEN),
+            tolerance=fields.read("tolerance", lambda node: read_tolerance(node, width * height), None),
+            xfail=fields.read("xfail", read_excuse, _NO_EXCUSE),
+            skip=fields.read("skip", read_excuse, _NO_EXCUSE),
+        )
+
+    def samples(self) -> Iterator[Case]:
+        """A few cases that between them use each value of each axis, and so show nearly every mistake."""
+        for variant in self.variants:
+            lengths = [len(axis.values) for axis in variant.matrix.axes]
+            for step in range(min(max(lengths, default=1), _MOST_SAMPLES)):
+                cell = tuple(step % length for length in lengths)
+                yield self.case(variant.first + variant.matrix.index(cell))
+
+    def is_current(self) -> bool:
+        """Whether the files that it extends still hold what was read."""
+        try:
+            return all(read_text(path) == self._texts[path] for path in self.files[1:])
+        except InputError:
+            return False
+
+    def _add_document(self, document: MapNode, number: str) -> None:
+        matrices: dict[Node | None, Matrix] = {}
+        axes: dict[Location, str] = {}
+        used: set[Location] = set()
+        for name, location, tree in _variants_of(document, number):
+            node = tree.get("matrix")
+            matrix = matrices[node] = matrices.get(node) or Matrix(node)
+            if self._count + matrix.size > MAX_CASES:
+                raise InputError(
+                    f"This makes {self._count + matrix.size:,} cases or more, past the limit of "
+                    f"{MAX_CASES:,} from one file. Shorten an axis, or split the file.",
+                    node.location if node else location,
+                )
+            body = without(tree, "matrix")
+            axes |= {axis.location: axis.name for axis in matrix.axes}
+            used |= {matrix.axes[place].location for place in matrix.needs(body)}
+            variant_id = f"{self.id}/{safe_name(name)}" if name else self.id
+            self.variants.append(Variant(name, variant_id, location, body, matrix, self._count))
+            self._count += matrix.size
+        for location, name in axes.items():
+            if location not in used:
+                raise InputError(
+                    f"The axis '{name}' is unused, so its cases would be alike. Use ${name}, or remove it.",
+                    location,
+                )
+
+    def _check_names(self) -> None:
+        seen: dict[str, Variant] = {}
+        for variant in self.variants:
+            first = seen.setdefault(folded(variant.id), variant)
+            if first is not variant:
+                raise InputError(
+                    f"The cases '{first.name}' (line {first.location.line}) and '{variant.name}' have ids "
+                    "that collide as file names on Windows and macOS. Rename one.",
+                    variant.location,
+                )
+
+
+def _variants_of(document: MapNode, number: str) -> Iterator[tuple[str, Location, MapNode]]:
+    """`number` is the document's place in a file of several, and else empty."""
+    listed = document.get("cases")
+    base = without(document, "cases")
+    if listed is None or values.is_null(listed):
+        _check_draws(base, number, base.location)
+        yield number, base.location, base
+        return
+    partials = list(values.named(listed, "names to partial cases"))
+    if not partials:
+        raise InputError(
+            "`cases` is empty, so nothing would run. Name a case, or remove it.", listed.location
+        )
+    for name, partial in partials:
+        tree = base
+        if not values.is_null(partial):
+            Fields(partial, f"the case '{name.text}'", VARIANT_KEYS)
+            assert isinstance(partial, MapNode)
+            tree = laid_over([base, partial])
+        _check_draws(tree, number, name.location)
+        yield name.text, name.location, tree
+
+
+def _check_draws(tree: MapNode, number: str, at: Location) -> None:
+    if tree.get("objects") is not None:
+        return
+    if number:
+        raise InputError(
+            f"YAML document {number} has no `objects`. Each document of a file is a case of its own: "
+            "remove the `---` to join two.",
+            at,
+        )
+    if tree.get("target") is None and tree.get("expect") is None:
+        raise InputError(
+            "The case has no `objects`. Add some; or, if the file is only there to be extended, "
+            "start its name with `_`.",
+            at,
+        )
+
+
+def _read_description(node: Node) -> str:
+    return node.text.strip() if isinstance(node, Scalar) else values.text(node)
+
+
+@lru_cache(maxsize=256)
+def _read_tags(node: Node) -> tuple[str, ...]:
+    return () if values.is_null(node) else values.words(node)
+
+
+def _read_folder(node: Node) -> FileRef:
+    path = values.scalar(node).as_path()
+    if not path.is_dir():
+        raise InputError(f"{path} is not a folder. Name the Unity project's folder.", node.location)
+    return FileRef(path, node.location)
+
+
+def open_file(path: Path, suite: Suite) -> CaseFile:
+    """Reads a case file, or takes it from a cache if neither it nor a file that it extends has changed."""
+    key = path, absolute(path), suite, read_text(path)
+    opened = _parse(*key)
+    if not opened.is_current():
+        _parse.cache_clear()
+        return _parse(*key)
+    return opened
+
+
+@lru_cache(maxsize=64)
+def _parse(path: Path, where: Path, suite: Suite, text: str) -> CaseFile:
+    """`where` is in the key since `path` may be relative."""
+    return CaseFile(path, suite, text)
+
+
+def cases_from_text(text: str, path: Path = Path("case.yaml")) -> list[Case]:
+    """The cases that a file at `path` would hold, if this were its text."""
+    return list(CaseFile(path, find_suite(path), text))

@@ -1,0 +1,228 @@
+"""Reads numbers, words, vectors and colours from nodes. Each refuses what it cannot read, with the place."""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from typing import TypeVar
+
+from harness.cases.nodes import ListNode, MapNode, Node, Scalar, describe
+from harness.cases.reader import repeated_key
+from harness.errors import InputError
+from harness.scene.geometry import Vector3
+from harness.spelling import nearest, suggest
+from rasterizer.state import Color
+
+T = TypeVar("T")
+D = TypeVar("D")
+
+FLOAT32_MAX = 3.4028234663852886e38
+BOOLEANS = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
+
+_DECIMAL = r"[-+]?(?:\d[\d_]*(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
+_NUMBER = re.compile(rf"({_DECIMAL})f?(?:\s*/\s*({_DECIMAL}))?")
+_BITS = re.compile(r"0x[0-9a-f]{1,8}|0b[01]{1,32}", re.IGNORECASE)
+_NOT_FINITE = re.compile(r"[-+]?\.?(inf|infinity|nan)", re.IGNORECASE)
+_HEX_COLOR = re.compile(r"#([0-9a-f]{2}){3,4}", re.IGNORECASE)
+
+# Commenting out all that such a key holds leaves it empty, and that is no mistake.
+_MAY_BE_EMPTY = {"description", "tags", "lights", "globals", "properties", "keywords", "state", "passes"}
+
+
+def wrong(node: Node, wanted: str) -> InputError:
+    return InputError(f"Expected {wanted}, and found {describe(node)}.", node.location)
+
+
+def is_null(node: Node) -> bool:
+    return isinstance(node, Scalar) and node.is_null
+
+
+class Fields:
+    """A mapping with a fixed set of keys, which may be in any letter case. A null value is an absent one."""
+
+    def __init__(self, node: Node, what: str, keys: Collection[str], *, otherwise: str = "") -> None:
+        """`otherwise` is the remedy for an unknown key that resembles none."""
+        if not isinstance(node, MapNode):
+            raise wrong(node, f"{what}: a mapping with keys from {', '.join(keys)}")
+        self.location = node.location
+        self._nodes: dict[str, Node] = {}
+        seen: dict[str, Scalar] = {}
+        for key, value in node.entries:
+            word = key.text.lower()
+            if word not in keys:
+                remedy = otherwise if otherwise and not nearest(word, keys) else suggest(word, keys)
+                raise InputError(f"Unknown key '{key.text}' in {what}. {remedy}", key.location)
+            if word in seen:
+                raise repeated_key(key, seen[word])
+            seen[word] = key
+            if not (isinstance(value, Scalar) and value.is_null):
+                self._nodes[word] = value
+            elif not value.text and word not in _MAY_BE_EMPTY:
+                raise InputError(f"'{key.text}' has no value. Give it one, or remove it.", key.location)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._nodes
+
+    def __getitem__(self, key: str) -> Node:
+        if key not in self._nodes:
+            raise InputError(f"The key '{key}' is missing here. Add it.", self.location)
+        return self._nodes[key]
+
+    def read(self, key: str, reader: Callable[[Node], T], default: D) -> T | D:
+        node = self._nodes.get(key)
+        return default if node is None else reader(node)
+
+    def one_of(self, *keys: str) -> str | None:
+        """The one that is given, among keys that exclude each other."""
+        given = [key for key in keys if key in self._nodes]
+        if len(given) > 1:
+            at = self._nodes[given[1]].location
+            raise InputError(f"'{given[0]}' and '{given[1]}' exclude each other. Keep one of them.", at)
+        return given[0] if given else None
+
+
+def scalar(node: Node) -> Scalar:
+    if not isinstance(node, Scalar) or not node.text.strip():
+        raise wrong(node, "a word or some text")
+    return node
+
+
+def text(node: Node) -> str:
+    return scalar(node).text.strip()
+
+
+def items(node: Node, wanted: str) -> Sequence[Node]:
+    if not isinstance(node, ListNode):
+        raise wrong(node, f"a list of {wanted}")
+    return node.items
+
+
+def one_or_many(node: Node) -> Sequence[Node]:
+    return node.items if isinstance(node, ListNode) else (node,)
+
+
+def named(node: Node, wanted: str) -> Iterator[tuple[Scalar, Node]]:
+    """The entries of a mapping whose keys the user makes up."""
+    if not isinstance(node, MapNode):
+        raise wrong(node, f"a mapping of {wanted}")
+    return ((scalar(key), value) for key, value in node.entries)
+
+
+def words(node: Node) -> tuple[str, ...]:
+    """A list of words, or one text with commas between them."""
+    parts = [text(item) for item in node.items] if isinstance(node, ListNode) else text(node).split(",")
+    return tuple(dict.fromkeys(part.strip() for part in parts if part.strip()))
+
+
+def choice(node: Node, choices: Mapping[str, T], what: str) -> T:
+    word = text(node).lower()
+    if word not in choices:
+        raise InputError(f"Unknown {what} {describe(node)}. {suggest(word, choices)}", node.location)
+    return choices[word]
+
+
+def as_boolean(node: Node) -> bool | None:
+    return BOOLEANS.get(node.text.lower()) if isinstance(node, Scalar) else None
+
+
+def boolean(node: Node) -> bool:
+    value = as_boolean(node)
+    if value is None:
+        raise wrong(node, "true or false")
+    return value
+
+
+def as_number(node: Node) -> float | None:
+    """None if the node is not spelt as a number. One that float32 cannot hold is an error."""
+    if not isinstance(node, Scalar):
+        return None
+    typed = node.text.strip().replace("\u2212", "-")
+    if match := _NUMBER.fullmatch(typed):
+        value, divisor = (float(part.replace("_", "")) for part in (match[1], match[2] or "1"))
+        if divisor != 0 and abs(value / divisor) <= FLOAT32_MAX:
+            return value / divisor
+    elif _BITS.fullmatch(typed):
+        return float(int(typed, 0))
+    elif not _NOT_FINITE.fullmatch(typed):
+        return None
+    raise InputError(f"{describe(node)} is not a finite number in float32's range.", node.location)
+
+
+def number(node: Node) -> float:
+    value = as_number(node)
+    if value is None:
+        raise wrong(node, "a number")
+    return value
+
+
+def between(low: float, high: float, what: str) -> Callable[[Node], float]:
+    """A reader of numbers from `low` to `high`."""
+
+    def read(node: Node) -> float:
+        value = number(node)
+        if not low <= value <= high:
+            allowed = f"at least {low:g}" if high == FLOAT32_MAX else f"from {low:.10g} to {high:.10g}"
+            raise InputError(f"{what} must be {allowed}, and {text(node)} is out of range.", node.location)
+        return value
+
+    return read
+
+
+def whole(low: int, high: int, what: str) -> Callable[[Node], int]:
+    """A reader of whole numbers from `low` to `high`."""
+    in_range = between(low, high, what)
+
+    def read(node: Node) -> int:
+        value = in_range(node)
+        if not value.is_integer():
+            raise InputError(f"{what} must be a whole number, not {text(node)}.", node.location)
+        return int(value)
+
+    return read
+
+
+def positive(node: Node) -> float:
+    value = number(node)
+    if value <= 0:
+        raise wrong(node, "a number above 0")
+    return value
+
+
+def parts(node: Node, counts: Collection[int], wanted: str) -> Sequence[Node]:
+    """The parts of `[1, 2, 3]`, or of the text `1, 2, 3` or `(1, 2, 3)`."""
+    found: Sequence[Node] = ()
+    if isinstance(node, ListNode):
+        found = node.items
+    elif isinstance(node, Scalar):
+        pieces = node.text.strip().removeprefix("(").removesuffix(")").split(",", max(counts))
+        found = [Scalar(piece.strip(), node.location, node.folder) for piece in pieces]
+    if len(found) not in counts:
+        raise wrong(node, wanted)
+    return found
+
+
+def vector2(node: Node) -> tuple[float, float]:
+    x, y = map(number, parts(node, (2,), "two numbers"))
+    return x, y
+
+
+def vector3(node: Node) -> Vector3:
+    x, y, z = map(number, parts(node, (3,), "three numbers, [x, y, z]"))
+    return x, y, z
+
+
+def color(node: Node) -> Color:
+    if isinstance(node, Scalar) and _HEX_COLOR.fullmatch(typed := node.text.strip()):
+        values = [byte / 255 for byte in bytes.fromhex(typed[1:])]
+    else:
+        values = [number(part) for part in parts(node, (3, 4), 'a colour: 3 or 4 numbers, or "#rrggbb[aa]"')]
+        if min(values) < 0 or max(values) > 1:
+            raise InputError(_color_range_message(values), node.location)
+    red, green, blue, alpha = (*values, 1.0)[:4]
+    return red, green, blue, alpha
+
+
+def _color_range_message(values: Sequence[float]) -> str:
+    if max(values) > 2 and all(value.is_integer() and 0 <= value <= 255 for value in values):
+        scaled = ", ".join(f"{value / 255:.3g}" for value in values)
+        digits = bytes(map(int, values)).hex()
+        return f'Colours run from 0 to 1, not to 255. Write [{scaled}] or "#{digits}".'
+    return "The parts of a colour run from 0 to 1, and one of these is out of range."
