@@ -1,0 +1,133 @@
+"""What the backends that drive a graphics API share: the walk over a scene, and what it uploads."""
+
+from abc import abstractmethod
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from harness.backends.base import Backend
+from harness.errors import InputError, UnsupportedError
+from harness.scene.features import FEATURES, features, textures
+from harness.scene.geometry import Mesh
+from harness.scene.model import Draw, Frame, Grab, Grabbed, Rendered, Scene, Target, Texture
+from rasterizer.program import Channel, TextureSlot
+from rasterizer.state import DEPTH_MAX, Rect
+from rasterizer.texture import Image, Sampler, Texels
+
+Key = TypeVar("Key", bound=Hashable)
+Resource = TypeVar("Resource")
+
+
+class Recent(Generic[Key, Resource]):
+    """The latest resources that were asked for. Older ones are released, so memory stays flat."""
+
+    def __init__(
+        self, make: Callable[[Key], Resource], release: Callable[[Resource], object], size: int
+    ) -> None:
+        self._make, self._release, self._size = make, release, size
+        self._resources: OrderedDict[Key, Resource] = OrderedDict()
+
+    def __getitem__(self, key: Key) -> Resource:
+        if key not in self._resources:
+            self._resources[key] = self._make(key)
+            if len(self._resources) > self._size:
+                self._release(self._resources.popitem(last=False)[1])
+        self._resources.move_to_end(key)
+        return self._resources[key]
+
+
+@dataclass(frozen=True, slots=True)
+class Upload:
+    """An image, as one kind of texture."""
+
+    image: Image
+    cube: bool
+    mipmaps: bool
+
+    def levels(self) -> list[Texels]:
+        """Each is (faces, height, width, 4): a cube's faces top row first, a 2D texture bottom row first."""
+        levels = self.image.levels if self.mipmaps else (self.image.texels,)
+        if self.cube:
+            return [np.ascontiguousarray(np.broadcast_to(each, (6, *each.shape[1:]))) for each in levels]
+        return [np.ascontiguousarray(each[:1, ::-1]) for each in levels]
+
+
+@dataclass(frozen=True, slots=True)
+class Binding:
+    upload: Upload
+    sampler: Sampler
+
+
+Bind = Callable[[Texture, TextureSlot], Binding]
+
+
+class DeviceBackend(Backend):
+    """Draws step by step. Grabs and rendered textures are read back, and uploaded like any other image."""
+
+    @abstractmethod
+    def _clear(self, target: Target) -> None:
+        """Starts a frame."""
+
+    @abstractmethod
+    def _draw(self, draw: Draw, target: Target, bind: Bind) -> None: ...
+
+    @abstractmethod
+    def _read(self, target: Target) -> Frame:
+        """The frame so far."""
+
+    def render(self, scene: Scene, label: str) -> Frame:
+        if self.capabilities.lacks and (lacking := sorted(self.capabilities.lacks & features(scene))):
+            raise UnsupportedError(f"{self.name} lacks " + ", ".join(f"{n} ({FEATURES[n]})" for n in lacking))
+        images: dict[Grabbed | int, Image] = {}
+        for texture in (texture for draw in scene.draws for texture in textures(draw)):
+            if isinstance(texture.source, Rendered) and id(texture.source) not in images:
+                images[id(texture.source)] = self._rendered(texture.source, label)
+
+        def bind(texture: Texture, slot: TextureSlot) -> Binding:
+            source = texture.source
+            if isinstance(source, Grabbed) and source not in images:
+                raise InputError(f"{source.name} is read before a GrabPass fills it")
+            if not isinstance(source, Image):
+                source = images[source if isinstance(source, Grabbed) else id(source)]
+            return _binding(source, texture.sampler, slot)
+
+        self._clear(scene.target)
+        for step in scene.steps:
+            if isinstance(step, Grab):
+                images[Grabbed(step.name)] = Image(self._read(scene.target).color[np.newaxis])
+            elif len(step.mesh.triangles):
+                self._draw(step, scene.target, bind)
+        return self._read(scene.target)
+
+    def _rendered(self, source: Rendered, label: str) -> Image:
+        frame = self.render(source.scene, label)
+        if source.buffer == "color":
+            return Image(frame.color[np.newaxis])
+        assert frame.depth is not None
+        texels = np.ones((1, *frame.depth.shape, 4), np.float32)
+        texels[0, ..., :3] = (frame.depth / DEPTH_MAX)[..., np.newaxis]
+        return Image(texels)
+
+
+def _binding(image: Image, sampler: Sampler, slot: TextureSlot) -> Binding:
+    if slot.cube and image.width != image.height:
+        raise UnsupportedError(f"a cube map's faces must be square, and those of {slot.name} are not")
+    if slot.filter is not None:
+        sampler = replace(sampler, filter=slot.filter)
+    if slot.wrap is not None:
+        sampler = replace(sampler, wrap_u=slot.wrap, wrap_v=slot.wrap)
+    return Binding(Upload(image, slot.cube, sampler.mipmaps), sampler)
+
+
+def attribute(mesh: Mesh, channel: Channel) -> NDArray[np.float32]:
+    arrays: Sequence[NDArray[np.float32]]
+    arrays = (mesh.positions, mesh.normals, mesh.tangents, mesh.colors, mesh.uvs, mesh.uvs2)
+    return arrays[channel]
+
+
+def rect_or_whole(rect: Rect | None, target: Target) -> Rect:
+    return rect or Rect(0, 0, target.width, target.height)

@@ -1,0 +1,61 @@
+"""OpenGL's texture objects."""
+
+import numpy as np
+
+from harness.backends.device import Binding, Recent, Upload
+from harness.backends.gl.api import GL
+from harness.backends.gl.context import limit
+from harness.errors import UnsupportedError
+from rasterizer.texture import Filter, Sampler, Wrap
+
+_WRAPS = {Wrap.REPEAT: GL.GL_REPEAT, Wrap.CLAMP: GL.GL_CLAMP_TO_EDGE, Wrap.MIRROR: GL.GL_MIRRORED_REPEAT}
+_MINIFIERS = {
+    Filter.POINT: GL.GL_NEAREST_MIPMAP_NEAREST,
+    Filter.BILINEAR: GL.GL_LINEAR_MIPMAP_NEAREST,
+    Filter.TRILINEAR: GL.GL_LINEAR_MIPMAP_LINEAR,
+}
+
+
+class Textures:
+    def __init__(self) -> None:
+        self._textures = Recent(_upload, lambda name: GL.glDeleteTextures(1, [name]), size=64)
+        self._samplers = Recent(_sampler, lambda name: GL.glDeleteSamplers(1, [name]), size=64)
+
+    def bind(self, unit: int, binding: Binding) -> None:
+        """Leaves the unit active."""
+        GL.glActiveTexture(GL.GL_TEXTURE0 + unit)
+        GL.glBindTexture(_kind(binding.upload), self._textures[binding.upload])
+        GL.glBindSampler(unit, self._samplers[binding.sampler])
+
+
+def _kind(upload: Upload) -> int:
+    return int(GL.GL_TEXTURE_CUBE_MAP if upload.cube else GL.GL_TEXTURE_2D)
+
+
+def _upload(upload: Upload) -> int:
+    largest = limit(GL.GL_MAX_CUBE_MAP_TEXTURE_SIZE if upload.cube else GL.GL_MAX_TEXTURE_SIZE)
+    if max(upload.image.width, upload.image.height) > largest:
+        raise UnsupportedError(f"this OpenGL driver has no textures of more than {largest} texels a side")
+    name = int(GL.glGenTextures(1))
+    GL.glBindTexture(_kind(upload), name)
+    is_float = upload.image.texels.dtype == np.float32
+    storage, component = (GL.GL_RGBA32F, GL.GL_FLOAT) if is_float else (GL.GL_RGBA8, GL.GL_UNSIGNED_BYTE)
+    first_face = GL.GL_TEXTURE_CUBE_MAP_POSITIVE_X if upload.cube else GL.GL_TEXTURE_2D
+    for level, faces in enumerate(upload.levels()):
+        for face, texels in enumerate(faces):
+            height, width = texels.shape[:2]
+            GL.glTexImage2D(
+                first_face + face, level, storage, width, height, 0, GL.GL_RGBA, component, texels
+            )
+    return name
+
+
+def _sampler(sampler: Sampler) -> int:
+    name = int(GL.glGenSamplers(1))
+    magnifier = GL.GL_NEAREST if sampler.filter is Filter.POINT else GL.GL_LINEAR
+    minifier = _MINIFIERS[sampler.filter] if sampler.mipmaps else magnifier
+    GL.glSamplerParameteri(name, GL.GL_TEXTURE_MAG_FILTER, magnifier)
+    GL.glSamplerParameteri(name, GL.GL_TEXTURE_MIN_FILTER, minifier)
+    GL.glSamplerParameteri(name, GL.GL_TEXTURE_WRAP_S, _WRAPS[sampler.wrap_u])
+    GL.glSamplerParameteri(name, GL.GL_TEXTURE_WRAP_T, _WRAPS[sampler.wrap_v])
+    return name
