@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
@@ -26,7 +26,11 @@ class Recent(Generic[Key, Resource]):
     """The latest resources that were asked for. Older ones are released, so memory stays flat."""
 
     def __init__(
-        self, make: Callable[[Key], Resource], release: Callable[[Resource], object], size: int
+        self,
+        make: Callable[[Key], Resource],
+        release: Callable[[Resource], object] = lambda _: None,
+        *,
+        size: int,
     ) -> None:
         self._make, self._release, self._size = make, release, size
         self._resources: OrderedDict[Key, Resource] = OrderedDict()
@@ -47,13 +51,14 @@ class Upload:
     image: Image
     cube: bool
     mipmaps: bool
+    v_down: bool
 
     def levels(self) -> list[Texels]:
-        """Each is (faces, height, width, 4): a cube's faces top row first, a 2D texture bottom row first."""
+        """Each is (faces, height, width, 4): a cube's faces top row first, else the row at v = 0 first."""
         levels = self.image.levels if self.mipmaps else (self.image.texels,)
         if self.cube:
             return [np.ascontiguousarray(np.broadcast_to(each, (6, *each.shape[1:]))) for each in levels]
-        return [np.ascontiguousarray(each[:1, ::-1]) for each in levels]
+        return [np.ascontiguousarray(each[:1] if self.v_down else each[:1, ::-1]) for each in levels]
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,13 +125,11 @@ def _binding(image: Image, sampler: Sampler, slot: TextureSlot) -> Binding:
         sampler = replace(sampler, filter=slot.filter)
     if slot.wrap is not None:
         sampler = replace(sampler, wrap_u=slot.wrap, wrap_v=slot.wrap)
-    return Binding(Upload(image, slot.cube, sampler.mipmaps), sampler)
+    return Binding(Upload(image, slot.cube, sampler.mipmaps, slot.v_down), sampler)
 
 
 def attribute(mesh: Mesh, channel: Channel) -> NDArray[np.float32]:
-    arrays: Sequence[NDArray[np.float32]]
-    arrays = (mesh.positions, mesh.normals, mesh.tangents, mesh.colors, mesh.uvs, mesh.uvs2)
-    return arrays[channel]
+    return (mesh.positions, mesh.normals, mesh.tangents, mesh.colors, mesh.uvs, mesh.uvs2)[channel]
 
 
 def rect_or_whole(rect: Rect | None, target: Target) -> Rect:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from harness.backends.gl.api import EGL, GL, INSTALL_DRIVER, device_base, platform_base
+from harness.backends.gl.api import EGL, GL, INSTALL_DRIVER, device_base, platform_base, read_pixels
 from harness.errors import BackendError, UnsupportedError
 from harness.scene.model import Frame
 
@@ -102,8 +102,8 @@ class Framebuffer:
         width, height = self._size
         color = np.empty((height, width, 4), np.uint8)
         packed = np.empty((height, width), np.uint32)
-        GL.glReadPixels(0, 0, width, height, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, color)
-        GL.glReadPixels(0, 0, width, height, GL.GL_DEPTH_STENCIL, GL.GL_UNSIGNED_INT_24_8, packed)
+        read_pixels(0, 0, width, height, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, color)
+        read_pixels(0, 0, width, height, GL.GL_DEPTH_STENCIL, GL.GL_UNSIGNED_INT_24_8, packed)
         return Frame(color, packed >> 8, packed.astype(np.uint8))
 
     def delete(self) -> None:

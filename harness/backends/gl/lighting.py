@@ -81,8 +81,8 @@ def _distances(draw: Draw, matrix: Matrix, point: Vector3) -> NDArray[np.float64
 def set_fog(fog: Fog, draw: Draw) -> NDArray[np.float32]:
     """Returns each vertex's fog coordinate.
 
-    OpenGL interpolates the distance, and Unity the share of fog. So the coordinate is that share, and OpenGL's
-    linear fog over 0..1 does the mixing.
+    OpenGL interpolates the distance, and Unity the share of fog. So the coordinate is that share, and
+    OpenGL's linear fog over 0..1 does the mixing.
     """
     GL.glFogi(GL.GL_FOG_MODE, GL.GL_LINEAR)
     GL.glFogi(GL.GL_FOG_COORD_SRC, GL.GL_FOG_COORD)

@@ -6,7 +6,7 @@ Both bind alike:
 - One uniform block holds every number, four to a vector, where `UniformLayout` says. It is `Uniforms` in
   GLSL, and binding 0 of group 0 in WGSL.
 - Slot `i` of `Program.textures` is `texture_i`. In WGSL that is binding `1 + 2 i`, and its sampler is binding
-  `2 + 2 i`. A 2D texture is uploaded bottom row first, a cube's faces top row first.
+  `2 + 2 i`. A 2D texture is uploaded bottom row first; a cube's faces and a `v_down` slot top row first.
 - Flat varyings come from a triangle's first vertex, which OpenGL must be told with `glProvokingVertex`.
 """
 

@@ -89,7 +89,8 @@ class _Wgsl(StagePrinter):
         ]
         parameters.append("@builtin(vertex_index) vertex_index: u32")
         outputs = ["vec4f(clip.xy, (clip.z + clip.w) * 0.5, clip.w)", *self.varying_values()]
-        yield f"@vertex fn vertex_main({', '.join(parameters)}) -> Varyings {{"
+        yield "@vertex"
+        yield f"fn vertex_main({', '.join(parameters)}) -> Varyings {{"
         yield from indented(self.body())
         yield f"    let clip = {self.vector_of(self.program.vertex.position)};"
         yield f"    return Varyings({', '.join(outputs)});"
@@ -100,7 +101,8 @@ class _Wgsl(StagePrinter):
         outputs = [self.vector([f"stored({self.operand(each)})" for each in stage.color])]
         if stage.depth is not None:
             outputs.append(f"stored({self.operand(stage.depth)})")
-        yield "@fragment fn fragment_main(input: Varyings, @builtin(front_facing) front_facing: bool) -> Output {"
+        yield "@fragment"
+        yield "fn fragment_main(input: Varyings, @builtin(front_facing) front_facing: bool) -> Output {"
         yield from indented(f"let varying_{at} = input.varying_{at};" for at in range(len(self.vectors)))
         yield from indented(self.body())
         if self.program.discards:

@@ -1,0 +1,42 @@
+"""The wgpu library, and a device from it. Importing this module raises `BackendError` where it is missing."""
+
+import os
+from contextlib import suppress
+from typing import Any
+
+from harness.errors import BackendError
+
+try:
+    import wgpu
+    from wgpu.backends.wgpu_native.extras import set_instance_extras
+except (ImportError, OSError) as error:
+    raise BackendError(
+        'the wgpu backend needs wgpu. Install the "wgpu" extra, or: pip install wgpu'
+    ) from error
+
+Handle = Any
+"""One of wgpu's objects."""
+
+DEPTH_CLAMP = "depth-clip-control"
+FLOAT_FILTERING = "float32-filterable"
+
+__all__ = ["DEPTH_CLAMP", "FLOAT_FILTERING", "Handle", "open_device", "wgpu"]
+
+
+def open_device() -> Handle:
+    if not os.environ.keys() & {"XDG_RUNTIME_DIR", "MESA_VK_DEVICE_SELECT", "DRI_PRIME"}:
+        # With no desktop to ask for a device, Mesa's layer that does so only prints an error.
+        os.environ.setdefault("NODEVICE_SELECT", "1")
+    # Without wgpu's OpenGL fallback, which would only repeat the gl backend. It is too late to say so if this
+    # process has used wgpu already.
+    with suppress(RuntimeError):
+        set_instance_extras(backends=["Primary"])
+    try:
+        adapter = wgpu.gpu.request_adapter_sync(power_preference="high-performance")
+        wanted = [feature for feature in (DEPTH_CLAMP, FLOAT_FILTERING) if feature in adapter.features]
+        return adapter.request_device_sync(required_features=wanted)
+    except (RuntimeError, wgpu.GPUError) as error:
+        raise BackendError(
+            "wgpu found no Vulkan, Metal or Direct3D 12 driver. "
+            "On Debian or Ubuntu: apt install mesa-vulkan-drivers"
+        ) from error

@@ -1,0 +1,152 @@
+"""Render state, in WebGPU's words."""
+
+from dataclasses import replace
+
+from harness.errors import UnsupportedError
+from rasterizer.state import (
+    Blend,
+    BlendEquation,
+    BlendFactor,
+    BlendOp,
+    Color,
+    ColorMask,
+    Compare,
+    Cull,
+    RenderState,
+    StencilFace,
+    StencilOp,
+)
+
+COLOR_FORMAT = "rgba8unorm"
+DEPTH_STENCIL_FORMAT = "depth24plus-stencil8"
+
+_CULLS = {Cull.OFF: "none", Cull.FRONT: "front", Cull.BACK: "back"}
+_COMPARES = {
+    Compare.NEVER: "never",
+    Compare.LESS: "less",
+    Compare.EQUAL: "equal",
+    Compare.LEQUAL: "less-equal",
+    Compare.GREATER: "greater",
+    Compare.NOT_EQUAL: "not-equal",
+    Compare.GEQUAL: "greater-equal",
+    Compare.ALWAYS: "always",
+}
+_STENCIL_OPS = {
+    StencilOp.KEEP: "keep",
+    StencilOp.ZERO: "zero",
+    StencilOp.REPLACE: "replace",
+    StencilOp.INCR_SAT: "increment-clamp",
+    StencilOp.DECR_SAT: "decrement-clamp",
+    StencilOp.INVERT: "invert",
+    StencilOp.INCR_WRAP: "increment-wrap",
+    StencilOp.DECR_WRAP: "decrement-wrap",
+}
+_FACTORS = {
+    BlendFactor.ZERO: "zero",
+    BlendFactor.ONE: "one",
+    BlendFactor.SRC_COLOR: "src",
+    BlendFactor.DST_COLOR: "dst",
+    BlendFactor.SRC_ALPHA: "src-alpha",
+    BlendFactor.DST_ALPHA: "dst-alpha",
+    BlendFactor.ONE_MINUS_SRC_COLOR: "one-minus-src",
+    BlendFactor.ONE_MINUS_DST_COLOR: "one-minus-dst",
+    BlendFactor.ONE_MINUS_SRC_ALPHA: "one-minus-src-alpha",
+    BlendFactor.ONE_MINUS_DST_ALPHA: "one-minus-dst-alpha",
+    BlendFactor.SRC_ALPHA_SATURATE: "src-alpha-saturated",
+    BlendFactor.CONSTANT_COLOR: "constant",
+    BlendFactor.CONSTANT_ALPHA: "constant",
+    BlendFactor.ONE_MINUS_CONSTANT_COLOR: "one-minus-constant",
+    BlendFactor.ONE_MINUS_CONSTANT_ALPHA: "one-minus-constant",
+}
+_BLEND_OPS = {
+    BlendOp.ADD: "add",
+    BlendOp.SUB: "subtract",
+    BlendOp.REV_SUB: "reverse-subtract",
+    BlendOp.MIN: "min",
+    BlendOp.MAX: "max",
+}
+_WRITE_BITS = {ColorMask.R: 1, ColorMask.G: 2, ColorMask.B: 4, ColorMask.A: 8}
+
+Descriptor = dict[str, object]
+
+
+def baked(state: RenderState) -> RenderState:
+    """Without what is no part of a pipeline, so that more draws share one."""
+    return replace(
+        state,
+        alpha_test=None,
+        depth=replace(state.depth, range=(0.0, 1.0)),
+        stencil=replace(state.stencil, reference=0),
+        blend=state.blend and Blend(state.blend.color, state.blend.alpha),
+        viewport=None,
+        scissor=None,
+    )
+
+
+def primitive(state: RenderState) -> Descriptor:
+    return {
+        "topology": "triangle-list",
+        "front_face": "cw" if state.clockwise_is_front else "ccw",
+        "cull_mode": _CULLS[state.cull],
+        "unclipped_depth": not state.depth.clip,
+    }
+
+
+def depth_stencil(state: RenderState) -> Descriptor:
+    depth, stencil = state.depth, state.stencil
+    return {
+        "format": DEPTH_STENCIL_FORMAT,
+        "depth_write_enabled": depth.write,
+        "depth_compare": _COMPARES[depth.compare],
+        # A whole number of 24-bit steps, as the depth that it shifts is.
+        "depth_bias": round(min(max(depth.offset_units, -(2**30)), 2**30)),
+        "depth_bias_slope_scale": depth.offset_factor,
+        "stencil_front": _stencil_face(stencil.front),
+        "stencil_back": _stencil_face(stencil.back),
+        "stencil_read_mask": stencil.read_mask,
+        "stencil_write_mask": stencil.write_mask,
+    }
+
+
+def _stencil_face(face: StencilFace) -> Descriptor:
+    return {
+        "compare": _COMPARES[face.compare],
+        "pass_op": _STENCIL_OPS[face.on_pass],
+        "fail_op": _STENCIL_OPS[face.on_fail],
+        "depth_fail_op": _STENCIL_OPS[face.on_depth_fail],
+    }
+
+
+def color_target(state: RenderState) -> Descriptor:
+    blend = state.blend
+    return {
+        "format": COLOR_FORMAT,
+        "blend": blend and {"color": _equation(blend.color), "alpha": _equation(blend.alpha)},
+        "write_mask": sum(bit for channel, bit in _WRITE_BITS.items() if channel in state.color_mask),
+    }
+
+
+def _equation(equation: BlendEquation) -> Descriptor:
+    source, destination = _factors(equation)
+    return {
+        "src_factor": _FACTORS[source],
+        "dst_factor": _FACTORS[destination],
+        "operation": _BLEND_OPS[equation.operation],
+    }
+
+
+def _factors(equation: BlendEquation) -> tuple[BlendFactor, BlendFactor]:
+    if equation.operation in (BlendOp.MIN, BlendOp.MAX):
+        return BlendFactor.ONE, BlendFactor.ONE
+    return equation.source, equation.destination
+
+
+def blend_constant(blend: Blend) -> Color:
+    """WebGPU has no factor for the constant's alpha, so that goes in all four channels where it is read."""
+    factors = set(_factors(blend.color))
+    if not factors & {BlendFactor.CONSTANT_ALPHA, BlendFactor.ONE_MINUS_CONSTANT_ALPHA}:
+        return blend.constant
+    if factors & {BlendFactor.CONSTANT_COLOR, BlendFactor.ONE_MINUS_CONSTANT_COLOR}:
+        raise UnsupportedError("WebGPU cannot blend by the constant's colour and by its alpha at once")
+    alpha = blend.constant[3]
+    return (alpha, alpha, alpha, alpha)
