@@ -1,4 +1,4 @@
-"""A shader as it is written: properties, SubShaders and passes. `harness.shaderlab.state` holds their state."""
+"""A shader as it is written: properties, SubShaders and passes."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -57,7 +57,7 @@ class Language(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class ProgramBlock:
-    """A `CGPROGRAM`, an `HLSLPROGRAM` or a case's `Program`. Equal blocks compile alike, so it is a cache key."""
+    """A `CGPROGRAM`, an `HLSLPROGRAM` or a case's `Program`. Equal blocks compile alike."""
 
     code: Code
     language: Language = Language.CG

@@ -71,8 +71,8 @@ def use_pass(path: str, location: Location) -> UsePass:
 class _Scope:
     """What a block has said so far.
 
-    A command reaches the passes that follow it, so that state can change between two surface shaders. Commands
-    that no pass follows are defaults for all of the block's passes.
+    A command reaches the passes that follow it, so that state can change between two surface shaders.
+    Commands that no pass follows are defaults for all of the block's passes.
     """
 
     kind: str

@@ -1,7 +1,7 @@
 """ShaderLab's tokens, read on demand.
 
-What a stretch of text means depends on the parser's place: program blocks and property attributes are free text.
-So this is a scanner that a recursive-descent parser drives, and there is no grammar file.
+What a stretch of text means depends on the parser's place: program blocks and property attributes are
+free text. So this is a scanner that a recursive-descent parser drives, and there is no grammar file.
 """
 
 import re

@@ -1,0 +1,66 @@
+"""`harness check`."""
+
+import json
+from collections import Counter
+from pathlib import Path
+
+import click
+
+from harness.cli import EXIT_UNUSABLE
+from harness.errors import InputError, Location, Note
+from harness.staging import FileCheck, check
+
+
+@click.command("check")
+@click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.option("--json", "as_json", is_flag=True, help="Print the findings as JSON.")
+@click.option("--strict", is_flag=True, help="Exit with 2 for a file that is unsupported, too.")
+def command(paths: tuple[Path, ...], as_json: bool, strict: bool) -> None:
+    """Read cases, .shader and .mat files without drawing.
+
+    A file is ok (it can be drawn), unsupported (it is valid, and needs a missing feature) or an error.
+    """
+    results = []
+    for result in check(paths):
+        results.append(result)
+        if not as_json:
+            for note, severity in result.messages.items():
+                click.echo(_line(result, note, severity))
+    if as_json:
+        click.echo(json.dumps({"version": 1, "files": [_as_json(result) for result in results]}, indent=2))
+    if not results:
+        raise InputError(f"There is no case, .shader or .mat file in {', '.join(map(str, paths))}.")
+    counts = Counter(result.status for result in results)
+    if not as_json:
+        click.echo(f"{counts['ok']} ok, {counts['unsupported']} unsupported, {counts['error']} with errors")
+    if counts["error"] or (strict and counts["unsupported"]):
+        raise click.exceptions.Exit(EXIT_UNUSABLE)
+
+
+def _place(result: FileCheck, note: Note) -> Location:
+    return note.location or Location(str(result.path))
+
+
+def _is_elsewhere(result: FileCheck, note: Note) -> bool:
+    return Path(_place(result, note).path).resolve() != result.path.resolve()
+
+
+def _line(result: FileCheck, note: Note, severity: str) -> str:
+    reached_from = f" (for {result.path})" if _is_elsewhere(result, note) else ""
+    return f"{_place(result, note)}: {severity}: {note.text}{reached_from}"
+
+
+def _as_json(result: FileCheck) -> dict[str, object]:
+    """What decides the status comes before the warnings."""
+    order = ("error", "unsupported", "warning")
+    messages = [
+        {
+            "path": _place(result, note).path,
+            "line": _place(result, note).line,
+            "column": max(_place(result, note).column, 1),
+            "severity": severity,
+            "text": note.text,
+        }
+        for note, severity in sorted(result.messages.items(), key=lambda each: order.index(each[1]))
+    ]
+    return {"path": str(result.path), "status": result.status, "messages": messages}

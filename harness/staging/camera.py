@@ -1,0 +1,38 @@
+"""A case's camera as matrices, and how far an object is from it."""
+
+from functools import lru_cache
+
+from harness.cases.model import Camera
+from harness.scene import matrices
+from harness.scene.geometry import Matrix, Mesh, Transform, Vector3
+from harness.scene.model import Target
+
+
+def view(camera: Camera) -> Matrix:
+    return matrices.look_at(camera.position, camera.look_at, camera.up)
+
+
+def projection(camera: Camera, target: Target) -> Matrix:
+    aspect = target.width / target.height
+    if camera.fov is not None:
+        return matrices.perspective(camera.fov, aspect, camera.near, camera.far)
+    assert camera.ortho is not None, "a camera has one of the two"
+    return matrices.orthographic(camera.ortho, aspect, camera.near, camera.far)
+
+
+def remoteness(mesh: Mesh, transform: Transform, camera: Camera) -> float:
+    """Grows with the distance to the centre of the mesh's bounds; along the view axis if orthographic."""
+    # In world space, so that objects placed alike about a turned camera tie exactly.
+    offset = matrices.subtract(matrices.transform_point(transform.model, _centre(mesh)), camera.position)
+    if camera.fov is not None:
+        return matrices.dot(offset, offset)
+    return matrices.dot(offset, matrices.subtract(camera.look_at, camera.position))
+
+
+@lru_cache(maxsize=64)
+def _centre(mesh: Mesh) -> Vector3:
+    if not len(mesh.positions):
+        return (0.0, 0.0, 0.0)
+    least, most = mesh.positions.min(axis=0).tolist(), mesh.positions.max(axis=0).tolist()
+    x, y, z = ((low + high) / 2 for low, high in zip(least, most, strict=True))
+    return (x, y, z)

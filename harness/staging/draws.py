@@ -1,0 +1,124 @@
+"""From one object's passes to draws."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from harness.cases.model import Case, NumberValue
+from harness.cases.suite import absolute
+from harness.errors import UnsupportedError
+from harness.scene import matrices
+from harness.scene.geometry import Mesh, Transform
+from harness.scene.model import Draw, Provenance, Texture
+from harness.scene.shading import BLACK, Hlsl, Light, LightKind
+from harness.shaderlab.model import PassDef, ProgramBlock
+from harness.shaderlab.state import FogChoice, State
+from harness.staging.fixed_function import fixed_function, pass_fog
+from harness.staging.meshes import painted
+from harness.staging.origins import origins
+from harness.staging.passes import FORWARD_ADD, light_mode
+from harness.staging.render_state import alpha_test, render_state
+from harness.staging.sheet import Sheet
+from harness.unity.environment import Environment
+from rasterizer.state import Compare
+
+
+@dataclass
+class Drawer:
+    """Makes the draws of one object."""
+
+    case: Case
+    mesh: Mesh
+    transform: Transform
+    sheet: Sheet
+    keywords: frozenset[str]
+    declared_keywords: set[str] = field(default_factory=set)
+    """Those that the programs drawn so far know."""
+
+    def draws(self, definition: PassDef, provenance: Provenance, alone: bool) -> Iterator[Draw]:
+        """One draw, or for `ForwardAdd` one for each light that it adds. A pass drawn `alone` draws once."""
+        if definition.missing_feature:
+            raise UnsupportedError(definition.missing_feature.text, definition.missing_feature.location)
+        written, sheet, program = definition.state, self.sheet, definition.program
+        state = render_state(written, sheet, matrices.mirrors(self.transform.model))
+        provenance = replace(provenance, origins=origins(written, sheet))
+        self._warn_of_idle_state(written, program)
+        lights = _pass_lights(light_mode(definition), self.case.lights)
+        if alone:
+            lights = lights[:1] or (None,)
+        if program is None:
+            state = replace(state, alpha_test=alpha_test(written, sheet))
+            shading = fixed_function(written, sheet, self.case)
+            yield from (Draw(self.mesh, self.transform, state, shading, provenance) for _ in lights)
+            return
+        mesh = self.mesh
+        if written.color and program.fragment and not program.vertex:
+            mesh = painted(mesh, sheet.color(written.color, BLACK))
+        for light in lights:
+            yield Draw(mesh, self.transform, state, self._shade(definition, program, light), provenance)
+
+    def _shade(self, definition: PassDef, program: ProgramBlock, light: Light | None) -> Hlsl:
+        from harness.unity.programs import shade  # Brings in the HLSL compiler, which many suites never need.
+
+        case, sheet = self.case, self.sheet
+        if program.fragment:
+            sheet.ledger.files.add(absolute(Path(program.code.location.path)))
+        environment = Environment(
+            transform=self.transform,
+            target=case.target,
+            near=case.camera.near,
+            far=case.camera.far,
+            value=self._numbers,
+            texture=self._texture,
+            keywords=self.keywords,
+            light_mode=light_mode(definition),
+            light=light,
+            lights=case.lights,
+            ambient=case.ambient,
+            fog=pass_fog(definition.state, sheet, case.fog),
+            time=case.time,
+        )
+        shaded = shade(program, environment)
+        sheet.asked |= shaded.declared
+        sheet.ledger.files |= shaded.files
+        sheet.ledger.warnings += shaded.warnings
+        self.declared_keywords |= shaded.keywords
+        return shaded.hlsl
+
+    def _numbers(self, name: str) -> tuple[float, ...] | None:
+        value = self.sheet.find(name)
+        if isinstance(value, NumberValue):
+            return value.values
+        return self.sheet.scale_offset(name.removesuffix("_ST")) if name.endswith("_ST") else None
+
+    def _texture(self, name: str) -> Texture | None:
+        bound = self.sheet.texture(name)
+        return bound.texture if bound else None
+
+    def _warn_of_idle_state(self, state: State, program: ProgramBlock | None) -> None:
+        sheet, warn = self.sheet, self.sheet.ledger.warn
+        if state.conservative and sheet.switch(state.conservative, default=False):
+            raise UnsupportedError("conservative rasterization is not supported", state.conservative.location)
+        if state.alpha_to_mask and sheet.switch(state.alpha_to_mask, default=False):
+            warn("AlphaToMask is ignored, since targets have one sample", state.alpha_to_mask.location)
+        if state.blend_op and not state.blend:
+            warn(
+                "BlendOp has no effect without Blend. Add one, such as Blend One One", state.blend_op.location
+            )
+        if program is None:
+            return
+        if state.alpha_test and state.alpha_test.value and state.alpha_test.value[0] is not Compare.ALWAYS:
+            text = "AlphaTest has no effect in a pass with a fragment program. Call clip() in the program"
+            warn(text, state.alpha_test.location)
+        if state.stages and state.stages.value:
+            warn("SetTexture has no effect in a pass with a fragment program", state.stages.location)
+        if program.fragment and state.fog_mode and state.fog_mode.value is not FogChoice.OFF:
+            warn("Fog reaches a program only through UNITY_APPLY_FOG", state.fog_mode.location)
+
+
+def _pass_lights(mode: str, lights: tuple[Light, ...]) -> tuple[Light | None, ...]:
+    """The light of each draw. The first directional one is the base pass's, and `ForwardAdd` takes the rest."""
+    main = next((index for index, light in enumerate(lights) if light.kind is LightKind.DIRECTIONAL), None)
+    if mode == FORWARD_ADD:
+        return tuple(light for index, light in enumerate(lights) if index != main)
+    return (None if main is None else lights[main],)

@@ -1,0 +1,45 @@
+"""Where each piece of a draw's state came from."""
+
+from collections.abc import Iterator
+
+from harness.cases.model import NumberValue
+from harness.scene.model import Origin
+from harness.shaderlab.commands import FIELD_WORDS
+from harness.shaderlab.state import Ref, State
+from harness.staging.sheet import Sheet
+
+_WORDS = tuple(FIELD_WORDS.get(field) for field in State._fields)
+
+
+def origins(state: State, sheet: Sheet) -> dict[str, Origin]:
+    """By ShaderLab's word. It asks the sheet for every property that the state names, in effect or not."""
+    found = {
+        word: Origin(setting.location, setting.text, _via(setting.scope, setting.value, sheet))
+        for word, setting in zip(_WORDS, state, strict=True)
+        if word and setting
+    }
+    if state.stages:
+        for index, stage in enumerate(state.stages.value):
+            via = _via(state.stages.scope, (Ref(stage.texture), stage.constant), sheet)
+            found[f"SetTexture.{index}"] = Origin(stage.location, stage.text, via)
+    return found
+
+
+def _via(scope: str, value: object, sheet: Sheet) -> str:
+    parts = [scope] if scope else []
+    for name in dict.fromkeys(_property_names(value)):
+        found = sheet.find(name)
+        if isinstance(found, NumberValue):
+            numbers = ", ".join(f"{number:g}" for number in found.values)
+            parts.append(f"{name} = {f'({numbers})' if found.shape else numbers} at {found.location}")
+        elif found:
+            parts.append(f"{name} at {found.location}")
+    return "; ".join(parts)
+
+
+def _property_names(value: object) -> Iterator[str]:
+    if isinstance(value, Ref):
+        yield value.name
+    elif isinstance(value, tuple):
+        for part in value:
+            yield from _property_names(part)

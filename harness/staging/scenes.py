@@ -1,0 +1,150 @@
+"""From a case to a scene: its objects in the order of their queues, and the cases that it reads as textures."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from harness.cases.lookup import find_case
+from harness.cases.model import Case, CaseObject, CaseRef, Property
+from harness.cases.suite import absolute
+from harness.errors import HarnessError, InputError
+from harness.scene import matrices
+from harness.scene.geometry import Mesh, Transform
+from harness.scene.model import Draw, Grab, Provenance, Scene
+from harness.shaderlab.model import GrabPass, PassDef
+from harness.staging import camera
+from harness.staging.appearance import Appearance, appearance
+from harness.staging.draws import Drawer
+from harness.staging.ledger import Ledger
+from harness.staging.library import Library
+from harness.staging.meshes import object_mesh
+from harness.staging.property_checks import check_use
+from harness.staging.queues import LAST_OPAQUE
+from harness.staging.sheet import Sheet
+from harness.staging.textures import TextureLoader
+
+MAX_CASE_DEPTH = 16
+"""How long a chain of cases may be, where each reads the next as a texture."""
+
+_UNNAMED_GRAB = "_GrabTexture"
+
+
+def stage(case: Case) -> Scene:
+    """Resolves all that the case names. Raises `InputError` or `UnsupportedError` if it cannot be drawn."""
+    return _Stager(case, Ledger()).scene()
+
+
+def stage_with_stand_ins(case: Case, stand_ins: Mapping[str, Property]) -> Scene:
+    """`stand_ins` act as globals, and no shader has to use them."""
+    return _Stager(case, Ledger(), stand_ins=stand_ins).scene()
+
+
+def dependencies(case: Case) -> frozenset[Path]:
+    """Every file that staging reads, as absolute paths. For a faulty case, those up to the fault."""
+    ledger = Ledger()
+    try:
+        _Stager(case, ledger).scene()
+    except HarnessError as error:
+        with suppress(OSError, ValueError):
+            if error.location and Path(error.location.path).is_file():
+                ledger.files.add(absolute(Path(error.location.path)))
+    return frozenset(ledger.files)
+
+
+@dataclass(frozen=True, slots=True)
+class _Placed:
+    index: int
+    written: CaseObject
+    mesh: Mesh
+    transform: Transform
+    appearance: Appearance
+
+
+@dataclass
+class _Stager:
+    case: Case
+    ledger: Ledger
+    readers: tuple[Case, ...] = ()
+    """The cases that wait for this one, as a texture."""
+    staged: dict[tuple[Path, str], Scene] = field(default_factory=dict)
+    """Shared with `readers`, so that a case that is read twice is one scene."""
+    stand_ins: Mapping[str, Property] = field(default_factory=dict)
+    steps: list[Draw | Grab] = field(default_factory=list)
+    grabs: set[str] = field(default_factory=set)
+    known: set[str] = field(default_factory=set)
+    """The properties that any object's shader declares or reads."""
+
+    def scene(self) -> Scene:
+        case, ledger = self.case, self.ledger
+        ledger.files.update(case.files)
+        library = Library(case, ledger)
+        objects = [self._place(index, written, library) for index, written in enumerate(case.objects)]
+        for placed in sorted(objects, key=self._order):
+            self._draw(placed)
+        supplied = {name for written in case.objects for name in written.properties}
+        check_use(case.globals, self.known, supplied | case.globals.keys(), ledger)
+        return Scene(case.target, tuple(self.steps), tuple(dict.fromkeys(ledger.warnings)))
+
+    def _place(self, index: int, written: CaseObject, library: Library) -> _Placed:
+        case = self.case
+        model = matrices.place(written.position, written.rotation, written.scale)
+        transform = matrices.transform(
+            model, camera.view(case.camera), camera.projection(case.camera, case.target)
+        )
+        return _Placed(
+            index, written, object_mesh(written, self.ledger), transform, appearance(written, library)
+        )
+
+    def _order(self, placed: _Placed) -> tuple[int, float]:
+        queue = placed.appearance.queue
+        if queue <= LAST_OPAQUE:
+            return queue, 0.0
+        return queue, -camera.remoteness(placed.mesh, placed.transform, self.case.camera)
+
+    def _draw(self, placed: _Placed) -> None:
+        written, look, case = placed.written, placed.appearance, self.case
+        sheet = Sheet(
+            own=look.properties,
+            saved=look.textures,
+            shared={**self.stand_ins, **case.globals},
+            declared=look.chosen.declared,
+            grabs=self.grabs,
+            loader=TextureLoader(self.ledger, self._texture_scene),
+            in_case=not (written.shader or written.material),
+        )
+        drawer = Drawer(case, placed.mesh, placed.transform, sheet, look.keywords)
+        for index, step in look.chosen.passes:
+            provenance = Provenance(placed.index, written.name, index, step.name, look.queue, step.location)
+            if isinstance(step, PassDef):
+                self.steps += drawer.draws(step, provenance, alone=written.only_pass is not None)
+            else:
+                self._grab(step, provenance)
+        known = sheet.asked | look.chosen.declared.keys()
+        check_use(written.properties, known, written.properties.keys() | case.globals.keys(), self.ledger)
+        self.known |= known
+        for keyword in sorted(written.keywords - drawer.declared_keywords):
+            self.ledger.warn(f"no #pragma of the shader declares the keyword {keyword}", written.location)
+
+    def _grab(self, step: GrabPass, provenance: Provenance) -> None:
+        """A named texture is grabbed for the first object that asks, and an unnamed one for each."""
+        if step.texture not in self.grabs:
+            name = step.texture or _UNNAMED_GRAB
+            self.grabs.add(name)
+            self.steps.append(Grab(name, provenance))
+
+    def _texture_scene(self, ref: CaseRef) -> Scene:
+        other = find_case(ref, self.case)
+        chain = (*self.readers, self.case)
+        key = (other.path, other.id)
+        if key in ((each.path, each.id) for each in chain):
+            circle = " > ".join(each.id for each in (*chain, other))
+            raise InputError(
+                f"cases read each other as textures in a cycle: {circle}. Break it", ref.location
+            )
+        if len(chain) >= MAX_CASE_DEPTH:
+            text = f"a chain of cases read as textures may be {MAX_CASE_DEPTH} long. Shorten it"
+            raise InputError(text, ref.location)
+        if key not in self.staged:
+            self.staged[key] = _Stager(other, Ledger(self.ledger.files), chain, self.staged).scene()
+        return self.staged[key]

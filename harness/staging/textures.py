@@ -1,0 +1,92 @@
+"""From a texture property to texels and a sampler."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from harness.assets.images import default_image, frozen_image, image_from_rows, load_image
+from harness.cases.model import CaseImage, CaseRef, CubeFaces, FileRef, InlinePixels, TextureValue
+from harness.errors import InputError
+from harness.scene.model import Grabbed, Rendered, Scene, Texture
+from harness.staging.ledger import Ledger
+from rasterizer.texture import Image, Sampler, Wrap
+
+ScaleOffset = tuple[float, float, float, float]
+UNMOVED: ScaleOffset = (1.0, 1.0, 0.0, 0.0)
+
+
+@dataclass(frozen=True, slots=True)
+class BoundTexture:
+    texture: Texture
+    scale_offset: ScaleOffset = UNMOVED
+
+
+def scale_offset(value: TextureValue, base: ScaleOffset) -> ScaleOffset:
+    return (*(value.scale or base[:2]), *(value.offset or base[2:]))
+
+
+def default_texture(name: str) -> BoundTexture:
+    return BoundTexture(Texture(default_image(name)))
+
+
+def grabbed_texture(name: str) -> BoundTexture:
+    return BoundTexture(Texture(Grabbed(name), Sampler(wrap_u=Wrap.CLAMP, wrap_v=Wrap.CLAMP)))
+
+
+@dataclass(frozen=True, slots=True)
+class TextureLoader:
+    ledger: Ledger
+    stage_case: Callable[[CaseRef], Scene]
+
+    def load(self, value: TextureValue, base: ScaleOffset = UNMOVED) -> BoundTexture:
+        source = value.source
+        texture: Texture
+        if isinstance(source, CaseImage):
+            texture = Texture(Rendered(self.stage_case(source.case), source.buffer))
+        elif isinstance(source, CubeFaces):
+            texture = Texture(self._cube(source, value))
+        else:
+            texture = self._flat(source)
+        return BoundTexture(
+            Texture(texture.source, value.sampler(texture.sampler)), scale_offset(value, base)
+        )
+
+    def _flat(self, source: str | FileRef | InlinePixels) -> Texture:
+        return Texture(self._image(source))
+
+    def _image(self, source: str | FileRef | InlinePixels) -> Image:
+        if isinstance(source, str):
+            return default_image(source)
+        if isinstance(source, InlinePixels):
+            return _inline_image(source)
+        self.ledger.files.add(source.path)
+        return load_image(source.path, source.location)
+
+    def _cube(self, source: CubeFaces, value: TextureValue) -> Image:
+        faces = tuple(self._image(face) for face in source.faces)
+        size = faces[0].width
+        if any(face.texels.shape != (1, size, size, 4) for face in faces):
+            sizes = ", ".join(f"{face.width} x {face.height}" for face in faces)
+            raise InputError(
+                f"a cube's faces must be squares of one size, and these are {sizes}", value.location
+            )
+        return _stacked(faces)
+
+
+@lru_cache(maxsize=256)
+def _inline_image(pixels: InlinePixels) -> Image:
+    return _image_from_equal_rows(pixels.rows)
+
+
+# Matrix cells that spell the same pixels get the same image, which backends cache by identity.
+_image_from_equal_rows = lru_cache(maxsize=256)(image_from_rows)
+
+
+@lru_cache(maxsize=8)
+def _stacked(faces: tuple[Image, ...]) -> Image:
+    texels = [face.texels for face in faces]
+    if any(each.dtype != np.uint8 for each in texels):
+        texels = [(each / 255).astype(np.float32) if each.dtype == np.uint8 else each for each in texels]
+    return frozen_image(np.concatenate(texels))
