@@ -1,0 +1,25 @@
+"""Copies of scenes and draws with one thing changed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from harness.scene.model import Draw, Scene
+
+
+def each_draw(scene: Scene, change: Callable[[Draw], Draw]) -> Scene:
+    return Scene(
+        scene.target, tuple(change(step) if isinstance(step, Draw) else step for step in scene.steps)
+    )
+
+
+def with_state(draw: Draw, **changes: Any) -> Draw:
+    return Draw(draw.mesh, draw.transform, replace(draw.state, **changes), draw.shading, draw.provenance)
+
+
+def with_depth(draw: Draw, **changes: Any) -> Draw:
+    return with_state(draw, depth=replace(draw.state.depth, **changes))
+
+
+def with_stencil(draw: Draw, **changes: Any) -> Draw:
+    return with_state(draw, stencil=replace(draw.state.stencil, **changes))
