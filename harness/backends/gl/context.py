@@ -104,7 +104,7 @@ class Framebuffer:
         packed = np.empty((height, width), np.uint32)
         read_pixels(0, 0, width, height, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, color)
         read_pixels(0, 0, width, height, GL.GL_DEPTH_STENCIL, GL.GL_UNSIGNED_INT_24_8, packed)
-        return Frame(color, packed >> 8, packed.astype(np.uint8))
+        return Frame(color, packed >> np.uint32(8), packed.astype(np.uint8))
 
     def delete(self) -> None:
         GL.glDeleteFramebuffers(1, [self._name])

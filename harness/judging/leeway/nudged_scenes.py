@@ -1,0 +1,136 @@
+"""A scene, as correct GPUs might draw it."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from harness.backends.device import rect_or_whole
+from harness.backends.fixed_function import as_program
+from harness.judging.leeway.nudged_programs import SHIFT, SIGNS, SampleNudge, nudged_program, sample_uniform
+from harness.scene.model import Draw, Grab, Rendered, Scene, Target, Texture
+from harness.scene.shading import FixedFunction, Formula, Hlsl, Shader
+from rasterizer.program import TextureSlot
+from rasterizer.state import Depth
+from rasterizer.texture import Filter, Image
+
+SUBPIXEL = 1 / 128
+"""How far an edge may move, in pixels: GPUs snap to 1/256, and may clip and snap again."""
+DEPTH_ROUNDING = 4
+"""How far float32 may move a sloping surface against another, in 24-bit steps."""
+FILTER_STEPS = 1.5
+"""How far a filtered 8-bit texel may be off: GPUs filter in fixed point."""
+DRAWN_TEXEL_STEPS = 1
+"""How far a texel that the GPU itself drew may be off, beyond what the nudges do to it."""
+
+_RENDERS = 8
+_BOUNDED = (Formula.REPLACE, Formula.MULTIPLY, Formula.LERP)
+
+
+@dataclass(frozen=True, slots=True)
+class _Nudge:
+    number: int
+    """Its three bits are the signs of three independent nudges."""
+    like_hardware: bool
+    """Whether texture stages clamp and the alpha test rounds to 8 bits, as in fixed-function hardware."""
+
+    def sign(self, code: int) -> float:
+        """Over all the renders, any two of the codes 0 to 13 lie both ways round."""
+        flips = (self.number & (code % 7 + 1)).bit_count() + code // 7
+        return -1.0 if flips % 2 else 1.0
+
+
+def nudged_scenes(scene: Scene) -> Iterator[Scene]:
+    for like_hardware in (False, True) if _hardware_may_differ(scene) else (False,):
+        for number in range(_RENDERS):
+            yield _nudged(scene, _Nudge(number, like_hardware))
+
+
+def _hardware_may_differ(scene: Scene) -> bool:
+    for draw in scene.draws:
+        if draw.state.alpha_test is not None and scene.target.alpha_test == "float":
+            return True
+        if isinstance(draw.shading, FixedFunction) and _may_overflow(draw.shading):
+            return True
+        sources = (texture.source for texture in as_program(draw).textures.values())
+        if any(isinstance(source, Rendered) and _hardware_may_differ(source.scene) for source in sources):
+            return True
+    return False
+
+
+def _may_overflow(shading: FixedFunction) -> bool:
+    combiners = [combiner for stage in shading.stages for combiner in (stage.color, stage.alpha)]
+    given = [*(shading.color or ()), *(each for stage in shading.stages for each in stage.constant)]
+    return (
+        any(combiner.scale != 1 or combiner.formula not in _BOUNDED for combiner in combiners)
+        or any(not 0 <= number <= 1 for number in given)
+        or (shading.lighting is not None and shading.lighting.separate_specular)
+    )
+
+
+def _nudged(scene: Scene, nudge: _Nudge) -> Scene:
+    surfaces: dict[Hashable, int] = {}
+    steps: list[Draw | Grab] = []
+    for step in scene.steps:
+        if isinstance(step, Draw):
+            surface = surfaces.setdefault(_surface(step), len(surfaces))
+            state = replace(step.state, depth=_nudged_depth(step, nudge, surface))
+            step = replace(step, state=state, shading=_nudged_shading(step, scene.target, nudge))
+        steps.append(step)
+    target = replace(scene.target, alpha_test="unorm8") if nudge.like_hardware else scene.target
+    return Scene(target, tuple(steps))
+
+
+def _surface(draw: Draw) -> Hashable:
+    """Equal for draws of the same triangles in the same place, whose depths every GPU computes alike."""
+    mesh = draw.mesh
+    return (mesh.positions.tobytes(), mesh.triangles.tobytes(), draw.transform.model_view_projection)
+
+
+def _nudged_depth(draw: Draw, nudge: _Nudge, surface: int) -> Depth:
+    """By the slope, so that surfaces which face the camera squarely still tie."""
+    depth, sign = draw.state.depth, nudge.sign(surface + 2)
+    is_turned = sum(each != 0 for each in draw.transform.model_view_projection[8:11]) > 1
+    # An offset's unit is the driver's choice: one step of the buffer, or two.
+    units = depth.offset_units * (2 if nudge.sign(6) > 0 else 1)
+    return replace(
+        depth,
+        offset_factor=depth.offset_factor + sign * SUBPIXEL,
+        offset_units=units + sign * DEPTH_ROUNDING * is_turned,
+    )
+
+
+def _nudged_shading(draw: Draw, target: Target, nudge: _Nudge) -> Hlsl:
+    program, uniforms, textures = as_program(draw, clamp_stages=nudge.like_hardware)
+    viewport = rect_or_whole(draw.state.viewport, target)
+    sizes = enumerate((viewport.width, viewport.height))
+    uniforms = {
+        **uniforms,
+        SHIFT: tuple(2 * SUBPIXEL * nudge.sign(axis) / max(size, 1) for axis, size in sizes),
+        SIGNS: tuple(nudge.sign(code) for code in range(3, 7)),
+        **{
+            sample_uniform(slot): _sample_nudge(textures[slot.name], slot, target)
+            for slot in program.textures
+        },
+    }
+    textures = {
+        name: replace(each, source=replace(each.source, scene=_nudged(each.source.scene, nudge)))
+        if isinstance(each.source, Rendered)
+        else each
+        for name, each in textures.items()
+    }
+    return Hlsl(Shader("", None, "", "unity", nudged_program(program)), uniforms, textures)
+
+
+def _sample_nudge(texture: Texture, slot: TextureSlot, target: Target) -> SampleNudge:
+    source = texture.source
+    is_filtered = (texture.sampler.filter if slot.filter is None else slot.filter) is not Filter.POINT
+    filter_error = FILTER_STEPS / 255 if is_filtered else 0.0
+    if isinstance(source, Image):
+        is_8_bit = source.texels.dtype == np.uint8
+        return SampleNudge(source.width, source.height, filter_error if is_8_bit else 0.0, 0.0)
+    if isinstance(source, Rendered):
+        target = source.scene.target
+        if source.buffer == "depth":
+            return SampleNudge(target.width, target.height, 0.0, DEPTH_ROUNDING / 2**24)
+    return SampleNudge(target.width, target.height, filter_error, DRAWN_TEXEL_STEPS / 255)
