@@ -149,6 +149,8 @@ class _Parser:
         elif scanner.accept("fallback"):
             off = scanner.accept("off", "false")
             name = "" if off else scanner.string("Off, or a shader's name")
+            if scanner.accept(","):  # Old files choose one of the fallback's SubShaders by number.
+                literal(scanner)
             self._fallback = Fallback(name, location) if name.lower() not in ("", "off") else None
         elif scanner.accept("customeditor", "customeditorforrenderpipeline", "dependency"):
             scanner.string("a name")
