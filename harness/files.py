@@ -42,8 +42,15 @@ def locked(folder: Path) -> Iterator[None]:
     from filelock import FileLock  # slow to import, and most runs write nothing that is shared
 
     folder.mkdir(parents=True, exist_ok=True)
-    with FileLock(folder / _LOCK_NAME).acquire(poll_interval=_LOCK_POLL_SECONDS):
-        yield
+    path = folder / _LOCK_NAME
+    with FileLock(path).acquire(poll_interval=_LOCK_POLL_SECONDS):
+        try:
+            yield
+        finally:
+            # The folder is the user's, often under version control. A waiter that wins the lock of a file
+            # that is gone starts again.
+            with suppress(OSError):
+                path.unlink()
 
 
 def inside(folder: Path, relative: str) -> Path:

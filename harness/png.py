@@ -48,6 +48,11 @@ def decode_png(data: bytes, name: str) -> NDArray[np.uint8]:
     return _decode_any(data, name) if pixels is None else pixels
 
 
+def is_own_png(data: bytes) -> bool:
+    """Whether these bytes have the form that `encode_png` gives, which no image editor does."""
+    return len(data) >= 24 and _decode_own(data, *struct.unpack_from(">II", data, 16)) is not None
+
+
 def refuse_lfs_pointer(data: bytes, name: str) -> None:
     """Raises an `InputError` if these bytes are what a clone without Git LFS holds in place of a file."""
     if data.startswith(_LFS_POINTER):
@@ -65,7 +70,9 @@ def _chunk(kind: bytes, body: bytes) -> bytes:
 
 def _decode_own(data: bytes, width: int, height: int) -> NDArray[np.uint8] | None:
     compressed = data[41:-16]  # where the body of a lone IDAT lies
-    if data != _assemble(width, height, compressed):
+    if not 0 < min(width, height) <= max(width, height) <= MAX_SIDE or data != _assemble(
+        width, height, compressed
+    ):
         return None
     size = height * (1 + width * 4)
     try:

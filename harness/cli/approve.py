@@ -1,0 +1,93 @@
+"""`harness approve`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+from click.core import ParameterSource
+
+from harness.cases.suite import Suite, find_suite
+from harness.cli.options import FOLDER
+from harness.cli.summary import printable
+from harness.errors import HarnessError
+from harness.files import shown
+from harness.judging.goldens import Goldens
+from harness.judging.verdict import Status
+from harness.report.results import RESULTS_FILE, Results, read_results
+from harness.running import approval
+from harness.running.orphans import find_orphans
+from harness.running.plan import list_cases
+
+
+@click.command("approve")
+@click.argument("ids", metavar="[ID...]", nargs=-1)
+@click.option(
+    "--report", metavar="DIR", type=FOLDER, default="reports", help="The report to take from (./reports)."
+)
+@click.option("--prune", is_flag=True, help="Also remove the goldens that no case owns.")
+@click.option(
+    "--specs",
+    metavar="DIR",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="The suite, if it is neither here nor beside the report.",
+)
+@click.option("--goldens", metavar="DIR", type=FOLDER, help="Where the goldens are.")
+@click.pass_context
+def command(
+    context: click.Context,
+    ids: tuple[str, ...],
+    report: Path,
+    prune: bool,
+    specs: Path | None,
+    goldens: Path | None,
+) -> None:
+    """Take the images of a report as goldens: those of each ID, or all that are new or differ.
+
+    The report may be a download from CI. A case that has changed since is refused.
+    """
+    names_report = context.get_parameter_source("report") is not ParameterSource.DEFAULT
+    only_prune = prune and not ids and not names_report and not (report / RESULTS_FILE).exists()
+    results = None if only_prune else read_results(report)
+    if results:
+        approval.require_reference(results, report)
+    suite = find_suite(specs) if specs else approval.local_suite(results, report)
+    store = Goldens(goldens or approval.local_goldens(results, suite))
+    refused = _approve(results, ids, report, suite, store) if results else 0
+    if prune:
+        _prune(suite, store)
+    store.sweep()
+    raise SystemExit(2 if refused else 0)
+
+
+def _approve(results: Results, ids: Sequence[str], report: Path, suite: Suite, goldens: Goldens) -> int:
+    """Gives the number of cases that were refused."""
+    named = approval.named_results(results, ids)
+    refused = 0
+    for result in named:
+        try:
+            approval.approve(result, report, suite, goldens)
+        except HarnessError as error:
+            refused += 1
+            click.echo(printable(f"refused {result.id}: {error}"), err=True)
+        else:
+            click.echo(printable(f"approved {result.id}"))
+    if not ids:
+        for case in results.cases:
+            if case.status in (Status.FAIL, Status.NEW) and case.review is None:
+                click.echo(printable(f"left {case.id}: a golden would not make it pass"))
+    if named:
+        click.echo(f"Approved {len(named) - refused} of {len(named)}, in {shown(goldens.folder)}.")
+    else:
+        click.echo("The report has nothing to approve.")
+    return refused
+
+
+def _prune(suite: Suite, goldens: Goldens) -> None:
+    """Goes by the suite as it is now, whatever the report's run chose."""
+    items = list(list_cases([suite.root]))
+    orphans = find_orphans(suite, goldens, [suite.root], items)
+    for case_id in orphans:
+        goldens.remove(case_id)
+        click.echo(printable(f"removed {shown(goldens.folder / case_id)}.png"))
+    if not orphans:
+        click.echo("There is no orphaned golden.")

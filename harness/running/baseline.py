@@ -1,0 +1,120 @@
+"""Known failures, so that a run fails only on a change."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal
+
+import msgspec
+
+from harness.errors import InputError, Location
+from harness.files import write_atomic
+from harness.judging.judge import BACKEND_FAILED
+from harness.judging.verdict import Status, Verdict
+from harness.text import read_text
+
+VERSION = 1
+
+
+class Known(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    status: Literal["fail", "unsupported", "error"]
+    cause: str = ""
+    """What the run found. It is for the reader, and is not compared."""
+    reason: str = ""
+    """The user's own words, which rewriting keeps."""
+
+
+class Baseline(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    version: int = VERSION
+    backend: str = ""
+    driver: str = ""
+    cases: dict[str, Known]
+
+    def weigh(self, case_id: str, verdict: Verdict) -> Verdict:
+        """A known failure becomes `xfail`, a mended one `xpass`, and a newly unsupported case `fail`."""
+        known, found = self.cases.get(case_id), as_known(verdict)
+        if known and found and known.status == found.status:
+            status = Status.UNSUPPORTED if verdict.status is Status.UNSUPPORTED else Status.XFAIL
+            heading = f"in the baseline: {known.reason}" if known.reason else "in the baseline"
+            return replace(verdict, status=status, message=f"{heading}\n{verdict.message}")
+        if verdict.status is Status.UNSUPPORTED:
+            message = f"newly unsupported: {verdict.message}"
+            return replace(verdict, status=Status.FAIL, message=message, cause="newly unsupported")
+        if known and verdict.status is Status.PASS:
+            message = f"it passes, but the baseline lists it as {known.status}. Use --write-baseline"
+            return replace(
+                verdict, status=Status.XPASS, message=message, cause="passes, but is in the baseline"
+            )
+        return verdict
+
+    def rewritten(
+        self, found: Mapping[str, Known], cleared: Iterable[str], backend: str, driver: str
+    ) -> "Baseline":
+        """With this run's findings, and without the `cleared` ids. Entries of cases that did not run stay."""
+        dropped = set(cleared)
+        cases = {case_id: known for case_id, known in self.cases.items() if case_id not in dropped}
+        for case_id, known in found.items():
+            reason = self.cases[case_id].reason if case_id in self.cases else ""
+            cases[case_id] = Known(known.status, known.cause, reason)
+        return Baseline(backend=backend, driver=driver, cases=dict(sorted(cases.items())))
+
+
+def as_known(verdict: Verdict) -> Known | None:
+    """The entry for a verdict. A missing golden or an unusable file is not the backend's fault, and has none."""
+    if verdict.status is Status.FAIL:
+        return Known("fail", verdict.cause)
+    if verdict.status is Status.UNSUPPORTED:
+        return Known("unsupported", verdict.cause)
+    if verdict.status is Status.ERROR and verdict.cause == BACKEND_FAILED:
+        return Known("error", verdict.cause)
+    return None
+
+
+class _Versioned(msgspec.Struct):
+    version: int = VERSION
+
+
+def read_baseline(path: Path) -> Baseline:
+    at = Location(str(path))
+    if not path.is_file():
+        raise InputError("there is no such baseline. Make it with --write-baseline", at)
+    text = read_text(path, None)
+    if not text.strip():
+        return Baseline(cases={})
+    try:
+        # Unlike msgspec, json says on which line a slip of the hand is.
+        document = json.loads(text)
+        if (version := msgspec.convert(document, _Versioned).version) > VERSION:
+            raise InputError(
+                f"the baseline has version {version}; this release reads up to {VERSION}. Upgrade it", at
+            )
+        return msgspec.convert(document, Baseline)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"a baseline is JSON, and this is not: {error.msg}",
+            Location(str(path), error.lineno, error.colno),
+        ) from error
+    except (ValueError, RecursionError, msgspec.ValidationError) as error:
+        raise InputError(f"this is not a baseline: {error}", at) from error
+
+
+def write_baseline(path: Path, baseline: Baseline) -> None:
+    """One case a line, so that a change reads well in a diff."""
+
+    def dumped(value: object) -> str:
+        return json.dumps(msgspec.to_builtins(value), ensure_ascii=False)
+
+    entries = ",".join(
+        f"\n    {dumped(case_id)}: {dumped(known)}" for case_id, known in baseline.cases.items()
+    )
+    lines = [
+        "{",
+        f'  "version": {baseline.version},',
+        f'  "backend": {dumped(baseline.backend)},',
+        f'  "driver": {dumped(baseline.driver)},',
+        f'  "cases": {{{entries}',
+        "  }",
+        "}\n",
+    ]
+    write_atomic(path, "\n".join(lines).encode(errors="backslashreplace"))

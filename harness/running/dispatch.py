@@ -1,0 +1,109 @@
+"""Where the tasks of a run are done: in this process while that is quicker, else in workers."""
+
+import os
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
+from typing import Generic, TypeVar
+
+from harness.backends.reference import is_compiled, warm_up
+from harness.backends.registry import open_backend
+from harness.running.settings import REFERENCE
+from harness.running.work import Renderer, Work
+
+Task = TypeVar("Task")
+Done = TypeVar("Done")
+
+_SECONDS_WORTH_WORKERS = 2.0
+"""A worker takes about a second to start, so a shorter run gains nothing from one."""
+_TYPICAL_SECONDS = 0.003
+_TYPICAL_SECONDS_ELSEWHERE = 0.02
+"""For a task on the reference and on another backend, until the run has timed its own."""
+
+
+def available_cores() -> int:
+    """Those that this process may use, which a container or `taskset` can make fewer than the machine's."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def compile_once(say: Callable[[str], None]) -> None:
+    """Fills the cache of kernels, so that workers find them there."""
+    if not is_compiled():
+        say("Compiling the rasterizer. This happens once, and takes about half a minute.")
+        warm_up()
+
+
+class _Pace:
+    """Guesses how long the rest of a run takes."""
+
+    def __init__(self, typical_seconds: float) -> None:
+        self._seconds = typical_seconds
+        self._since = 0.0
+        self._timed = -1  # the first task pays for imports, and does not count
+
+    def tick(self) -> None:
+        self._timed += 1
+        if self._timed == 0:
+            self._since = time.perf_counter()
+        elif (elapsed := time.perf_counter() - self._since) > 0.5:
+            self._seconds = elapsed / self._timed
+
+    def calls_for_workers(self, remaining: int) -> bool:
+        return remaining > 1 and remaining * self._seconds > _SECONDS_WORTH_WORKERS
+
+
+class Dispatcher(Generic[Task, Done]):
+    """Uses at most `jobs` cores."""
+
+    def __init__(self, work: Work[Task, Done], jobs: int | None, say: Callable[[str], None]) -> None:
+        self.renderer = Renderer(work.backend)
+        self._work = work
+        self._jobs = jobs or available_cores()
+        self._say = say
+
+    def results(self, tasks: Sequence[Task]) -> Generator[tuple[int, Done], None, None]:
+        """Each task's place in `tasks` with its result, in the order in which they finish."""
+        waiting = deque(enumerate(tasks))
+        if self._work.backend == REFERENCE:
+            compile_once(self._say)
+            yield from self._here(waiting)
+            if waiting:
+                yield from self._in_workers(waiting, pace=None)
+        else:
+            # A driver can take its process down, so it never runs in the one that holds the results.
+            yield from self._in_workers(waiting, _Pace(_TYPICAL_SECONDS_ELSEWHERE))
+
+    def _here(self, waiting: deque[tuple[int, Task]]) -> Iterator[tuple[int, Done]]:
+        """Few cases, however large, stay here, where the reference shares each among threads."""
+        pace = _Pace(_TYPICAL_SECONDS)
+        with open_backend(REFERENCE, threads=self._jobs) as backend:
+            self.renderer = Renderer(backend.name, backend.driver)
+            while waiting and not (
+                len(waiting) > 2 * self._jobs > 2 and pace.calls_for_workers(len(waiting))
+            ):
+                number, task = waiting.popleft()
+                yield number, self._work.do(task, backend)
+                pace.tick()
+
+    def _in_workers(self, waiting: deque[tuple[int, Task]], pace: _Pace | None) -> Iterator[tuple[int, Done]]:
+        """With a `pace`, one worker starts, and the others join it if the run proves long."""
+        from harness.running.pool import Pool
+
+        def size() -> int:
+            return (
+                min(self._jobs, len(waiting)) if pace is None or pace.calls_for_workers(len(waiting)) else 1
+            )
+
+        with closing(Pool(self._work, waiting, threads=max(1, self._jobs // max(1, len(waiting))))) as pool:
+            pool.grow(size())
+            self.renderer = pool.greet()
+            if self._work.needs_reference:
+                compile_once(self._say)
+            for result in pool.results():
+                yield result
+                if pace and waiting:
+                    pace.tick()
+                    pool.grow(size())

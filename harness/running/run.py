@@ -1,0 +1,151 @@
+"""One run of one suite, from its paths to its report."""
+
+import time
+from collections.abc import Iterable, Sequence
+from contextlib import closing
+from pathlib import Path
+
+from harness.cases.suite import Suite, find_suite
+from harness.errors import InputError, Location
+from harness.files import locked, shown
+from harness.judging.goldens import Goldens
+from harness.judging.verdict import Status
+from harness.report.folder import write_files, write_report
+from harness.report.results import PROBLEMS, CaseResult, Results, Shard
+from harness.running.baseline import Baseline, Known, read_baseline, write_baseline
+from harness.running.dispatch import Dispatcher
+from harness.running.orphans import find_orphans, ownerless
+from harness.running.plan import Item, fingerprint, list_cases, nothing_chosen, select
+from harness.running.progress import Progress, say
+from harness.running.settings import RunSettings
+from harness.running.work import Judging, Outcome, Renderer
+
+_NOT_JUDGED = (Status.SKIP, Status.UNSUPPORTED)
+
+
+def exit_status(results: Results) -> int:
+    statuses = set(results.counts())
+    if Status.ERROR in statuses or statuses.issubset(_NOT_JUDGED):
+        return 2
+    return 1 if statuses & {Status.FAIL, Status.NEW, Status.XPASS} else 0
+
+
+def portable(folder: Path) -> str:
+    """As `results.json` holds a folder."""
+    return Path(shown(folder)).as_posix()
+
+
+def by_suite(paths: Iterable[Path]) -> dict[Suite, list[Path]]:
+    suites: dict[Suite, list[Path]] = {}
+    for path in paths:
+        if not path.exists():
+            raise InputError(f"{path}: there is no such file or folder")
+        suites.setdefault(find_suite(path), []).append(path)
+    return suites
+
+
+class Run:
+    """Takes outcomes as they come, and keeps only their results: evidence goes to the disk at once."""
+
+    def __init__(self, suite: Suite, paths: Sequence[Path], settings: RunSettings) -> None:
+        self.suite = suite
+        self.paths = paths
+        self.settings = settings
+        self.report = settings.report or suite.reports
+        self.work = Judging.of(suite, settings)
+        self.goldens = Goldens(self.work.options.goldens)
+        self.listed: list[Item] = []
+        """Every case below the paths."""
+        self.chosen: list[Item] = []
+        self.results: dict[tuple[Path, str], CaseResult] = {}
+        """By file and id: two files that collide have one id."""
+        self._known: dict[str, Known] = {}
+        self._shard: Shard | None = None
+        self._started = time.perf_counter()
+        # Whatever would stop the run at its end stops it now.
+        self._former_baseline()
+        for folder in (self.report, self.goldens.folder):
+            if folder.exists() and not folder.is_dir():
+                raise InputError("this is a file, and a folder is needed here", Location(shown(folder)))
+
+    def plan(self, listed: Iterable[Item] | None = None) -> None:
+        """Lists the cases, unless the caller has, and chooses among them."""
+        self._started = time.perf_counter()
+        self.listed = list(list_cases(self.paths) if listed is None else listed)
+        self.chosen = select(self.listed, self.settings.selection)
+        if not self.chosen:
+            raise nothing_chosen(self.paths, self.listed, self.settings.selection)
+        if self.settings.shard:
+            index, count = self.settings.shard
+            self._shard = Shard(index, count, fingerprint(item.id for item in self.chosen))
+            # Dealt like cards, since neighbours cost about the same.
+            self.chosen = self.chosen[index - 1 :: count]
+
+    def judge(self) -> Renderer:
+        """Judges every chosen case."""
+        # A folder of images lies here, and leaves a cluster nothing to draw.
+        if self.settings.cluster and not self.settings.backend.startswith("images:"):
+            from harness.running.cluster import Cluster
+
+            dispatcher: Dispatcher[Item, Outcome] | Cluster = Cluster(self.work, self.settings.cluster, say)
+        else:
+            dispatcher = Dispatcher(self.work, self.settings.jobs, say)
+        with Progress(len(self.chosen)) as progress, closing(dispatcher.results(self.chosen)) as outcomes:
+            for number, outcome in outcomes:
+                self.take(self.chosen[number], outcome)
+                progress.advance(problem=outcome.result.status in PROBLEMS)
+        return dispatcher.renderer
+
+    def take(self, item: Item, outcome: Outcome) -> None:
+        if outcome.files:
+            write_files(self.report, outcome.files)
+        self.results[item.path, item.id] = outcome.result
+        self._known.pop(item.id, None)
+        if outcome.known:
+            self._known[item.id] = outcome.known
+
+    def finish(self, renderer: Renderer) -> Results:
+        """Writes the report, and the baseline if one is asked for."""
+        cases = [self.results[item.path, item.id] for item in self.chosen]
+        if self.settings.update:
+            self.goldens.sweep()
+        notes = [*self._notes_on_baseline(renderer), *self._write_baseline(cases, renderer)]
+        results = Results(
+            backend=renderer.name,
+            driver=renderer.driver,
+            suite=portable(self.suite.root),
+            goldens=portable(self.goldens.folder),
+            rerun=self.settings.rerun(),
+            shard=self._shard,
+            orphans=tuple(find_orphans(self.suite, self.goldens, self.paths, self.listed)),
+            notes=tuple(notes),
+            seconds=time.perf_counter() - self._started,
+            cases=cases,
+        )
+        with locked(self.report):
+            write_report(self.report, results)
+        return results
+
+    def _former_baseline(self) -> Baseline:
+        """The one whose reasons a new one keeps. A file that is something else is not overwritten."""
+        path = self.settings.write_baseline
+        if path and path.exists():
+            return read_baseline(path)
+        return self.work.baseline or Baseline(cases={})
+
+    def _notes_on_baseline(self, renderer: Renderer) -> Iterable[str]:
+        baseline = self.work.baseline
+        if baseline and baseline.backend not in ("", renderer.name):
+            yield f"the baseline was written for {baseline.backend}, and this run is on {renderer.name}"
+        if baseline and (gone := ownerless(baseline.cases, self.suite, self.listed)):
+            yield f"the baseline lists {gone[0]}, which is not a case ({len(gone)} such in all)"
+
+    def _write_baseline(self, cases: Sequence[CaseResult], renderer: Renderer) -> Iterable[str]:
+        if (path := self.settings.write_baseline) is None:
+            return
+        former = self._former_baseline()
+        judged = [case.id for case in cases if case.status not in (Status.ERROR, Status.NEW)]
+        gone = ownerless(former.cases, self.suite, self.listed)
+        baseline = former.rewritten(self._known, [*judged, *gone], renderer.name, renderer.driver)
+        write_baseline(path, baseline)
+        yield f"wrote the baseline {path}, which lists {len(baseline.cases)} of the cases"

@@ -1,0 +1,121 @@
+"""What is done with each case of a run, in whichever process holds the backend."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Protocol, Self, TypeVar
+
+from harness.backends.base import Backend
+from harness.cases.lookup import Unusable
+from harness.cases.model import Case
+from harness.cases.suite import Suite, absolute
+from harness.errors import BackendError, Location
+from harness.judging.judge import error_verdict, judge
+from harness.judging.options import JudgeOptions
+from harness.judging.verdict import Verdict
+from harness.report.evidence import Recorder
+from harness.report.results import CaseResult
+from harness.running.baseline import Baseline, Known, as_known, read_baseline
+from harness.running.plan import Item
+from harness.running.settings import RunSettings
+
+Task = TypeVar("Task", contravariant=True)
+Done = TypeVar("Done", covariant=True)
+
+
+@dataclass(frozen=True, slots=True)
+class Renderer:
+    """What a backend says of itself."""
+
+    name: str
+    driver: str = ""
+
+
+class Work(Protocol[Task, Done]):
+    """It is pickled, and sent to each worker once."""
+
+    @property
+    def backend(self) -> str:
+        """As after `--backend`."""
+
+    @property
+    def needs_reference(self) -> bool:
+        """Whether the reference's kernels will run."""
+
+    def do(self, task: Task, backend: Backend) -> Done: ...
+
+    def lost(self, task: Task, error: BackendError) -> Done:
+        """Stands in for the result of a task whose worker died."""
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    result: CaseResult
+    files: Mapping[str, bytes] = field(default_factory=dict)
+    """Evidence, by its path in the report."""
+    known: Known | None = None
+    """The case's entry in a baseline that is written now."""
+
+
+@dataclass(frozen=True)
+class Judging:
+    """The work of `harness run`."""
+
+    backend: str
+    root: Path
+    options: JudgeOptions
+    baseline: Baseline | None = None
+    needs_reference = True
+
+    @classmethod
+    def of(cls, suite: Suite, settings: RunSettings) -> Self:
+        options = JudgeOptions(absolute(settings.goldens or suite.goldens), settings.update, settings.name)
+        baseline = read_baseline(settings.baseline) if settings.baseline else None
+        return cls(settings.backend, suite.root, options, baseline)
+
+    def do(self, task: Item, backend: Backend) -> Outcome:
+        started = time.perf_counter()
+        case = self.load(task)
+        if isinstance(case, Outcome):
+            return case
+        verdict = judge(case, backend, self.options_for(case))
+        return self.record(case, verdict, time.perf_counter() - started)
+
+    def lost(self, task: Item, error: BackendError) -> Outcome:
+        return self._without_evidence(task, error_verdict(error, Location(str(task.path))))
+
+    def load(self, item: Item) -> Case | Outcome:
+        if isinstance(item, Unusable):
+            return Outcome(*self._recorder.record_unusable(item.id, item.error))
+        try:
+            return item.load()
+        except Exception as error:
+            return self._without_evidence(item, error_verdict(error, Location(str(item.path))))
+
+    def options_for(self, case: Case) -> JudgeOptions:
+        """A known failure is not diagnosed again."""
+        known = self.baseline.cases.get(case.id) if self.baseline else None
+        return replace(self.options, diagnose=False) if known and known.status == "fail" else self.options
+
+    def record(self, case: Case, verdict: Verdict, seconds: float) -> Outcome:
+        result, files = self._recorder.record(case, self._weighed(case.id, verdict), seconds)
+        return Outcome(result, files, as_known(verdict))
+
+    def _without_evidence(self, item: Item, verdict: Verdict) -> Outcome:
+        shown = self._weighed(item.id, verdict)
+        file = absolute(item.path).relative_to(self.root).as_posix()
+        return Outcome(
+            CaseResult(item.id, shown.status, shown.message, shown.cause, file=file), {}, as_known(verdict)
+        )
+
+    def _weighed(self, case_id: str, verdict: Verdict) -> Verdict:
+        return self.baseline.weigh(case_id, verdict) if self.baseline else verdict
+
+    @cached_property
+    def _recorder(self) -> Recorder:
+        return Recorder(self.root, self.backend.partition(":")[0])
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_recorder"}
