@@ -31,6 +31,9 @@ def read_documents(text: str, path: str, folder: Path) -> list[Node]:
         for event in yaml.parse(text, _LOADER):
             builder.take(event)
     except yaml.MarkedYAMLError as error:
+        if "nesting depth" in (error.problem or "") and error.problem_mark:
+            # Newer parsers look ahead, and meet a limit of their own before the events come.
+            raise _too_deep(Location(path, error.problem_mark.line + 1)) from None
         raise traps.syntax_error(error, builder.lines, path) from None
     except (yaml.YAMLError, UnicodeError):
         odd = yaml.reader.Reader.NON_PRINTABLE.search(text)
@@ -48,7 +51,11 @@ def check_extent(size: int, depth: int, at: Location) -> None:
             at,
         )
     if depth > MAX_DEPTH:
-        raise InputError(f"Lists and mappings are nested past the limit of {MAX_DEPTH} levels.", at)
+        raise _too_deep(at)
+
+
+def _too_deep(at: Location) -> InputError:
+    return InputError(f"Lists and mappings are nested past the limit of {MAX_DEPTH} levels.", at)
 
 
 def repeated_key(key: Scalar, first: Scalar) -> InputError:

@@ -13,7 +13,7 @@ _MOST_LINES_BACK = 20
 _BARE_COLOR = re.compile(r"(?:[:,\[-]\s*)(#[0-9a-fA-F]{3,8})\s*(?:$|[,\]}#])")
 _BARE_VARIABLE = re.compile(r"""[^\s,\[{"':]*\$\{[\w.-]+\}[^\s,\]}"']*""")
 _BRACKETED_VALUE = re.compile(
-    r"(\w+):\s+((?:[^\[\]{}:\"'#]*\[\s*[\w$]+\s*\])+[^\[\]{}:\"'#]*?)\s*(?:$|\}|#|,\s*\w+:)"
+    r"(\w+):\s+((?:[^\[\]{}:\"'#]*\[\s*[\w$]+\s*\])+[^\[\]{}:\"'#]*?)\s*(?=$|\}|#|,\s*\w+:)"
 )
 _LONE_PROPERTY = re.compile(r"\[\s*[\w$]+\s*\]")
 _QUOTED = re.compile(r"\"[^\"]*\"|'[^']*'")
@@ -50,8 +50,15 @@ def syntax_error(error: yaml.MarkedYAMLError, lines: Sequence[str], path: str) -
     # An open bracket or quote is noticed lines later.
     is_open = error.context_mark is not None and "block" not in (error.context or "")
     first = min(error.context_mark.line, last) if is_open and error.context_mark else last
-    for number in range(last, max(first, last - _MOST_LINES_BACK) - 1, -1):
-        if hint := _hint(lines[number][:_LONGEST_LINE], error.problem or ""):
+    in_brackets = "flow" in (error.context or "")
+    for number in range(last, max(last - _MOST_LINES_BACK, 0) - 1, -1):
+        line = lines[number][:_LONGEST_LINE]
+        if line.lstrip().startswith("#"):
+            continue
+        hint = _bare_color(line) if in_brackets else None
+        if hint is None and number >= first:
+            hint = _hint(line, error.problem or "", in_brackets)
+        if hint:
             return InputError(hint, Location(path, number + 1))
     cause = f"This is not valid YAML: {error.problem}"
     if first < last:
@@ -61,20 +68,21 @@ def syntax_error(error: yaml.MarkedYAMLError, lines: Sequence[str], path: str) -
     return InputError(f"{cause}. {remedy}", Location(path, last + 1, column))
 
 
-def _hint(line: str, problem: str) -> str | None:
-    if line.lstrip().startswith("#"):
-        return None
+def _bare_color(line: str) -> str | None:
+    match = _BARE_COLOR.search(_QUOTED.sub('""', line))
+    return _color_hint(match[1]) if match else None
+
+
+def _hint(line: str, problem: str, in_brackets: bool) -> str | None:
     if "\t" in line[: len(line) - len(line.lstrip())]:
         return "YAML does not allow a tab in indentation. Indent with spaces."
     if re.search("escape|hexdecimal", problem) and (match := _QUOTED_BACKSLASH.search(line)):
         return f"Between double quotes a backslash starts an escape. Write '{match[1]}' in single quotes."
     unquoted = _QUOTED.sub('""', line)
-    if match := _BARE_COLOR.search(unquoted):
-        return _color_hint(match[1])
     for match in _BRACKETED_VALUE.finditer(unquoted):
-        if not _LONE_PROPERTY.fullmatch(match[2]):
+        if (in_brackets or match[2].startswith("[")) and not _LONE_PROPERTY.fullmatch(match[2]):
             return f'YAML reads [...] as a list here. Quote the value: {match[1]}: "{match[2]}".'
-    if match := _BARE_VARIABLE.search(unquoted):
+    if in_brackets and (match := _BARE_VARIABLE.search(unquoted)):
         quoted = _BARE_VARIABLE.sub(lambda found: f'"{found[0]}"', line.strip()) if unquoted == line else ""
         return f'Between brackets YAML needs quotes round "{match[0]}"' + (f": {quoted}" if quoted else ".")
     if "\uff1a" in unquoted:
