@@ -101,16 +101,16 @@ def read_results(directory: Path) -> Results:
         data = path.read_bytes()
     except OSError as error:
         raise InputError(
-            f"cannot read the results ({error.strerror}). Name the folder of a report that `harness run` wrote",
+            f"Cannot read the results: {error.strerror}. Name a folder that `harness run` reported to.",
             at,
         ) from error
     try:
         version = msgspec.json.decode(data, type=_Versioned).version
         if version > VERSION:
             raise InputError(
-                f"these results have version {version}, and this release reads up to {VERSION}. Upgrade it",
+                f"These results have version {version}, and this release reads up to {VERSION}. Upgrade it.",
                 at,
             )
         return msgspec.json.decode(data, type=Results)
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
-        raise InputError(f"these are not the results of a run ({error}). Run the cases again", at) from error
+        raise InputError(f"These are not the results of a run ({error}). Run the cases again.", at) from error

@@ -1,0 +1,37 @@
+"""Groups the cases of a run by what went wrong."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from harness.judging.verdict import Status
+from harness.report.results import STATUS_ORDER, CaseResult
+
+_PLAIN_CAUSES = {
+    Status.ERROR: "cannot be drawn",
+    Status.FAIL: "does not meet its expectations",
+    Status.XPASS: "passes, and is marked as a known failure",
+    Status.NEW: "has no golden yet",
+    Status.UPDATED: "has a new golden",
+    Status.UNSUPPORTED: "needs what the backend lacks",
+    Status.XFAIL: "fails, as is known",
+    Status.SKIP: "skipped",
+    Status.PASS: "passed",
+}
+
+
+@dataclass(frozen=True)
+class Group:
+    status: Status
+    cause: str
+    cases: list[CaseResult]
+
+
+def by_cause(cases: Iterable[CaseResult]) -> list[Group]:
+    """The worst status first, and within a status the commonest cause."""
+    groups: dict[tuple[Status, str], Group] = {}
+    for case in cases:
+        cause = ("" if case.status is Status.PASS else case.cause) or _PLAIN_CAUSES[case.status]
+        if (case.status, cause) not in groups:
+            groups[case.status, cause] = Group(case.status, cause, [])
+        groups[case.status, cause].cases.append(case)
+    return sorted(groups.values(), key=lambda group: (STATUS_ORDER.index(group.status), -len(group.cases)))

@@ -1,0 +1,85 @@
+"""Where two frames differ: a mark for each pixel, the worst pixels, and the diff image."""
+
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from harness.judging.verdict import Check, Difference, Mask
+from harness.scene.model import Frame
+
+
+class Mark(IntEnum):
+    EQUAL = 0
+    UNDECIDED = 1
+    TOLERATED = 2
+    FAILING = 3
+
+
+# Amber, blue and grey differ in lightness and for every kind of colour blindness. The page's match them.
+_MARK_COLORS = {
+    Mark.UNDECIDED: (128, 128, 140, 255),
+    Mark.TOLERATED: (46, 130, 230, 255),
+    Mark.FAILING: (255, 196, 0, 255),
+}
+_DIMMED = 2
+"""The bits by which the picture is darkened under the marks."""
+
+
+def marks(difference: Difference) -> NDArray[np.uint8]:
+    marked = np.zeros(difference.failing.shape, np.uint8)
+    marked[difference.undecided] = Mark.UNDECIDED
+    marked[difference.tolerated] = Mark.TOLERATED
+    marked[difference.failing] = Mark.FAILING
+    return marked
+
+
+def diff_image(actual: Frame, difference: Difference) -> NDArray[np.uint8]:
+    """The marks, over a dim grey copy of the picture."""
+    image = np.full_like(actual.color, 255)
+    color = actual.color
+    image[..., :3] = (np.maximum(np.maximum(color[..., 0], color[..., 1]), color[..., 2]) >> _DIMMED)[
+        ..., None
+    ]
+    marked = marks(difference)
+    for mark, mark_color in _MARK_COLORS.items():
+        image[marked == mark] = mark_color
+    return image
+
+
+def changed(before: Frame, after: Frame) -> Mask:
+    """The pixels that differ in any buffer that both frames have."""
+    differs: Mask = (before.color != after.color).any(axis=2)
+    for old, new in ((before.depth, after.depth), (before.stencil, after.stencil)):
+        if old is not None and new is not None:
+            differs |= old != new
+    return differs
+
+
+def worst_pixels(check: Check, count: int) -> list[tuple[int, int]]:
+    """The failing pixels, as (x, y), whose colours are farthest apart. No two lie close together."""
+    if check.difference is None or check.actual is None:
+        return []
+    score = _severity(check.expected, check.actual, check.difference.failing)
+    height, width = score.shape
+    reach = max(width, height) // 8
+    found = []
+    for _ in range(count):
+        y, x = divmod(int(score.argmax()), width)
+        if not score[y, x]:
+            break
+        found.append((x, y))
+        score[max(0, y - reach) : y + reach + 1, max(0, x - reach) : x + reach + 1] = 0
+    return found
+
+
+def _severity(expected: Frame | None, actual: Frame, failing: Mask) -> NDArray[np.uint16]:
+    """0 where the pixel does not fail. Among equals, one inside a failing area beats one on its edge."""
+    score = failing.astype(np.uint16)
+    if expected is not None:
+        for channel in range(4):
+            one, other = expected.color[..., channel], actual.color[..., channel]
+            np.maximum(score, (np.maximum(one, other) - np.minimum(one, other)) * np.uint16(2) + 1, out=score)
+    score[1:-1, 1:-1] += failing[:-2, 1:-1] & failing[2:, 1:-1] & failing[1:-1, :-2] & failing[1:-1, 2:]
+    score *= failing
+    return score

@@ -1,0 +1,84 @@
+"""A report's folder: writing it, and reading it back."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+
+from harness.errors import InputError
+from harness.files import inside, write_atomic
+from harness.report.escaping import json_bytes
+from harness.report.junit import junit
+from harness.report.layout import JUNIT_FILE, PAGE_FILE, SUMMARY_FILE, is_case_file, sheet_file
+from harness.report.page import page
+from harness.report.results import RESULTS_FILE, CaseResult, Results, read_results
+from harness.report.sheets import SHEET_SIZE, read_sheet, sheet_count, sheets
+from harness.report.summary import summary
+
+
+def write_files(directory: Path, files: Mapping[str, bytes]) -> None:
+    """Stores a case's evidence. Any process may, as soon as it has it."""
+    for name, data in files.items():
+        write_atomic(inside(directory, name), data)
+
+
+def write_report(directory: Path, results: Results) -> Path:
+    """Writes all but the cases' evidence, removes what only the last report used, and returns the page."""
+    stale = _files_of_last_report(directory) - _files_of(results)
+    for name, sheet in sheets(results.cases):
+        write_atomic(directory / name, sheet)
+    bare = [msgspec.structs.replace(case, thumbnail=b"") for case in results.cases]
+    document = json_bytes(msgspec.structs.replace(results, cases=bare))
+    write_atomic(directory / RESULTS_FILE, msgspec.json.format(document, indent=1) + b"\n")
+    write_atomic(directory / JUNIT_FILE, junit(results))
+    write_atomic(directory / SUMMARY_FILE, summary(results).encode())
+    write_atomic(directory / PAGE_FILE, page(results))
+    _remove(directory, stale)
+    return directory / PAGE_FILE
+
+
+def read_report(directory: Path) -> Results:
+    """The results, with their thumbnails."""
+    results = read_results(directory)
+    cases = results.cases
+    for number in range(sheet_count(len(cases))):
+        places = range(number * SHEET_SIZE, len(cases))
+        for place, thumbnail in zip(places, read_sheet(directory, number), strict=False):
+            cases[place] = msgspec.structs.replace(cases[place], thumbnail=thumbnail)
+    return results
+
+
+def read_files(directory: Path, result: CaseResult) -> dict[str, bytes]:
+    """A case's evidence, as `write_files` takes it."""
+    for name in result.files:
+        if not is_case_file(name):
+            raise InputError(f"{directory / RESULTS_FILE} lists {name!r}, which is no file of a report.")
+    try:
+        return {name: (directory / name).read_bytes() for name in result.files}
+    except OSError as error:
+        raise InputError(
+            f"Cannot read {error.filename}: {error.strerror}. Fetch the whole report."
+        ) from error
+
+
+def _files_of(results: Results) -> set[str]:
+    evidence = {name for case in results.cases for name in case.files if is_case_file(name)}
+    return evidence | set(map(sheet_file, range(sheet_count(len(results.cases)))))
+
+
+def _files_of_last_report(directory: Path) -> set[str]:
+    try:
+        return _files_of(read_results(directory))
+    except InputError:
+        return set()
+
+
+def _remove(directory: Path, names: set[str]) -> None:
+    """A folder goes only if this leaves it empty. What cannot be removed does no harm."""
+    for name in names:
+        with suppress(OSError):
+            (directory / name).unlink()
+    for folder in {(directory / name).parent for name in names}:
+        with suppress(OSError):
+            folder.rmdir()

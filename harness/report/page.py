@@ -1,0 +1,140 @@
+"""`index.html`: one file with its styles, its code and an index of the cases."""
+
+import html
+import re
+from functools import cache
+from importlib.resources import files
+from pathlib import PurePosixPath
+from string import Template
+
+import msgspec
+
+from harness.judging.verdict import Status
+from harness.report.causes import by_cause
+from harness.report.escaping import printable, script_json
+from harness.report.results import PROBLEMS, CaseResult, CheckResult, Results
+from harness.report.sheets import SHEET_SIZE
+from harness.report.summary import headline
+
+_WEB = files(__package__) / "web"
+_STYLES = ("theme.css", "layout.css", "overview.css", "case.css", "viewer.css")
+_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([a-z-]+\.js)";\n', re.MULTILINE)
+_EXPORT = re.compile(r"^export ", re.MULTILINE)
+_MOST_WITHOUT_SCRIPTS = 200
+
+
+class _Family(msgspec.Struct, frozen=True):
+    """What the cases of a matrix share."""
+
+    file: str
+    description: str
+    tags: tuple[str, ...]
+    axes: tuple[str, ...]
+
+
+class _Entry(msgspec.Struct, omit_defaults=True):
+    id: str
+    group: int
+    family: int
+    labels: tuple[str, ...] = ()
+    message: str = ""
+    checks: tuple[CheckResult, ...] = ()
+    warnings: tuple[str, ...] = ()
+    files: tuple[str, ...] = ()
+    approvable: bool = False
+
+
+class _Index(msgspec.Struct, rename="camel"):
+    run: Results
+    """Without its cases."""
+    headline: str
+    problems: tuple[Status, ...]
+    sheet_size: int
+    groups: list[tuple[Status, str]]
+    families: list[_Family]
+    cases: list[_Entry]
+
+
+def page(results: Results) -> bytes:
+    """The page's code puts users' text in text nodes alone, so little is escaped here."""
+    filled = Template(_read("page.html")).substitute(
+        title=_text(headline(results)),
+        styles="\n".join(map(_read, _STYLES)),
+        code=_code(),
+        index=script_json(_index(results)).decode(),
+        fallback=_fallback(results),
+    )
+    return filled.encode()
+
+
+def _index(results: Results) -> _Index:
+    groups = by_cause(results.cases)
+    group_of = {id(case): number for number, group in enumerate(groups) for case in group.cases}
+    families: dict[_Family, int] = {}
+    entries = [
+        _Entry(
+            id=case.id,
+            group=group_of[id(case)],
+            family=families.setdefault(
+                _Family(case.file, case.description, case.tags, tuple(case.matrix)), len(families)
+            ),
+            labels=tuple(case.matrix.values()),
+            message=case.message,
+            checks=case.checks,
+            warnings=case.warnings,
+            files=case.files,
+            approvable=case.review is not None and case.status in (Status.FAIL, Status.NEW),
+        )
+        for case in results.cases
+    ]
+    return _Index(
+        run=msgspec.structs.replace(results, cases=[]),
+        headline=headline(results),
+        problems=PROBLEMS,
+        sheet_size=SHEET_SIZE,
+        groups=[(group.status, group.cause) for group in groups],
+        families=list(families),
+        cases=entries,
+    )
+
+
+def _fallback(results: Results) -> str:
+    """For a CI server that serves its artifacts with scripts turned off."""
+    problems = [case for case in results.cases if case.status in PROBLEMS]
+    parts = [_fallback_case(case) for case in problems[:_MOST_WITHOUT_SCRIPTS]]
+    if len(problems) > _MOST_WITHOUT_SCRIPTS:
+        parts.append(f"<p>results.json lists {len(problems) - _MOST_WITHOUT_SCRIPTS:,} more.</p>")
+    return "\n".join(parts)
+
+
+def _fallback_case(case: CaseResult) -> str:
+    images = "".join(
+        f'<img src="{_text(name)}" alt="{stem}" title="{stem}" width="192"> '
+        for name in case.files
+        if (stem := PurePosixPath(name).stem) in ("golden", "expected", "actual", "diff")
+    )
+    return f"<h2>{case.status}: {_text(case.id)}</h2><pre>{_text(case.message)}</pre>{images}"
+
+
+def _text(text: str) -> str:
+    return html.escape(printable(text))
+
+
+def _read(name: str) -> str:
+    return (_WEB / name).read_text(encoding="utf-8")
+
+
+@cache
+def _code() -> str:
+    """Joins the modules, each after those that it imports: a page on `file://` may not import any."""
+    joined: dict[str, str] = {}
+
+    def add(name: str) -> None:
+        if name not in joined:
+            source = _read(name)
+            for imported in _IMPORT.findall(source):
+                add(imported)
+            joined[name] = _EXPORT.sub("", _IMPORT.sub("", source))
+
+    add("main.js")
+    return "\n".join(joined.values())

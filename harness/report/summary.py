@@ -1,0 +1,54 @@
+"""`summary.md`: the run in a screenful of Markdown, for a CI job's page."""
+
+from collections.abc import Iterator
+
+from harness.report.causes import Group, by_cause
+from harness.report.escaping import markdown_text
+from harness.report.results import PROBLEMS, Results
+from harness.report.words import counted
+
+# Together these keep the file far below the 1 MiB that GitHub shows.
+_MOST_GROUPS = 20
+_MOST_ROWS = 10
+_LONGEST_TEXT = 300
+
+
+def summary(results: Results) -> str:
+    return "\n\n".join(_blocks(results)) + "\n"
+
+
+def headline(results: Results) -> str:
+    total = counted(len(results.cases), "case")
+    problems = sum(case.status in PROBLEMS for case in results.cases)
+    if problems:
+        return f"{problems:,} of {total} {'needs' if problems == 1 else 'need'} attention"
+    return f"No failure in {total}" if results.cases else "No case ran"
+
+
+def _blocks(results: Results) -> Iterator[str]:
+    yield f"## Render state: {headline(results)}"
+    counts = ", ".join(f"{count:,} {status}" for status, count in results.counts().items())
+    driver = f" ({_text(results.driver)})" if results.driver else ""
+    yield f"{counts or 'Nothing'} on {_text(results.backend)}{driver}."
+    groups = by_cause(case for case in results.cases if case.status in PROBLEMS)
+    for group in groups[:_MOST_GROUPS]:
+        yield f"### {group.status}: {_text(group.cause)} ({len(group.cases):,})"
+        yield _table(group)
+    if len(groups) > _MOST_GROUPS:
+        yield f"The report has {counted(len(groups) - _MOST_GROUPS, 'more cause')}."
+    yield from map(_text, results.notes[:_MOST_ROWS])
+    if results.orphans:
+        yield f"{counted(len(results.orphans), 'golden')} without a case: see `harness approve --prune`."
+    if groups:
+        yield "Open `index.html` in the report for pictures, state and pixel history."
+
+
+def _table(group: Group) -> str:
+    rows = [f"| {_text(case.id)} | {_text(case.message)} |" for case in group.cases[:_MOST_ROWS]]
+    if len(group.cases) > _MOST_ROWS:
+        rows.append(f"| and {len(group.cases) - _MOST_ROWS:,} more | |")
+    return "\n".join(["| Case | Message |", "|---|---|", *rows])
+
+
+def _text(text: str) -> str:
+    return markdown_text(text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]} ...")

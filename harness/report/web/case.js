@@ -1,0 +1,102 @@
+// One case: what the index knows at once, and its evidence when that has loaded.
+
+import { tickBox, toggleTick } from "./approval.js";
+import { commandBox, rerunCommand } from "./commands.js";
+import { button, fill, h, section, whenVisible } from "./dom.js";
+import { loadEvidence } from "./evidence.js";
+import { setFilters, shownCases } from "./filters.js";
+import { inspector } from "./inspector.js";
+import { bindKeys } from "./keys.js";
+import { matrixGrids } from "./matrix.js";
+import { imageFiles } from "./overview.js";
+import { caseLink, evidenceFile, matrixLink } from "./run.js";
+import { showBlamedLine, sourcePanel } from "./source.js";
+import { badge } from "./status.js";
+import { thumbnail } from "./thumbnails.js";
+
+/** The case that many places away among those shown. From no case, the next is the first. */
+export function neighbour(item, step) {
+  const cases = shownCases();
+  return cases[cases.indexOf(item) + step];
+}
+
+function stepper(item, step, label, arrow) {
+  const target = neighbour(item, step);
+  return h("a.button", { href: target && caseLink(target), "aria-label": label, title: label }, arrow);
+}
+
+function heading(item) {
+  const tagChip = (tag) =>
+    button(tag, () => {
+      setFilters({ tag });
+      location.hash = "";
+    }, { class: "chip", title: "Show the cases with this tag" });
+  return [
+    h(
+      "div.title",
+      {},
+      h("h1", {}, badge(item.status), h("span.id", {}, item.id)),
+      tickBox(item),
+      h("div.segments", {}, stepper(item, -1, "Previous case (k)", "↑"), stepper(item, 1, "Next case (j)", "↓")),
+    ),
+    (item.description || item.tags.length > 0) && h("div.facts", {}, h("span.description", {}, item.description), item.tags.map(tagChip)),
+  ];
+}
+
+function findings(item) {
+  const unsaid = item.checks.filter((check) => !item.message.includes(check.message || check.name));
+  const lines = [
+    item.message && h("p", {}, item.message),
+    unsaid.map(({ name, outcome, message }) => h("p", {}, h("strong", {}, `${name}: ${outcome}. `), message)),
+  ].flat();
+  return [
+    lines.some(Boolean) && h("div.message", { "data-status": item.status }, lines),
+    item.warnings.map((warning) => h("p.note", {}, `Warning: ${warning}`)),
+  ];
+}
+
+async function showEvidence(item, path, element, signal) {
+  try {
+    const evidence = await loadEvidence(path);
+    if (signal.aborted) return;
+    const inspected = evidence.comparisons.length > 0 && (await inspector(item, evidence, signal));
+    const cuts = [...evidence.cuts, ...(evidence.passes?.cuts ?? [])].map((cut) => h("p.note", {}, cut));
+    fill(element, cuts, inspected ? inspected.panels : plainImages(item), sourcePanel(evidence));
+    showBlamedLine(element);
+    if (inspected) bindKeys(inspected.keys, signal);
+  } catch (error) {
+    fill(element, h("p.note", { role: "alert" }, error.message), plainImages(item));
+  }
+  element.removeAttribute("aria-busy");
+}
+
+function plainImages(item) {
+  const figures = imageFiles(item).map(([name, src]) => h("figure", {}, h("figcaption", {}, name), h("img", { src, alt: `${name} image` })));
+  return figures.length > 0 && h("section.panel.figures", {}, figures);
+}
+
+function evidencePanels(item, signal) {
+  const path = evidenceFile(item, "evidence.js");
+  if (!path) {
+    const hint = h("p.muted", {}, "Of a case that passes, the report keeps this thumbnail alone. ", h("code", {}, "harness render"), " draws it in full.");
+    return item.status === "pass" && h("section.panel.passed", {}, thumbnail(item), hint);
+  }
+  const element = h("div.evidence", { "aria-busy": "true" });
+  showEvidence(item, path, element, signal);
+  return element;
+}
+
+function rerunPanel(item) {
+  const links = imageFiles(item).map(([name, href]) => h("a", { href }, `${name}.png`));
+  return section("Run it again", h("div.facts", {}, links), commandBox(rerunCommand(item), "run this case"));
+}
+
+function matrixPanel(item) {
+  const panel = section("Matrix", h("a", { href: matrixLink(item.matrix) }, `All of ${item.matrix.name}`));
+  return whenVisible(panel, () => panel.append(matrixGrids(item.matrix, item)));
+}
+
+export function caseView(item, signal) {
+  bindKeys({ x: () => toggleTick(item), m: () => item.matrix && (location.hash = matrixLink(item.matrix)) }, signal);
+  return [heading(item), findings(item), evidencePanels(item, signal), rerunPanel(item), item.matrix && matrixPanel(item)];
+}

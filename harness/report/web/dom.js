@@ -1,0 +1,98 @@
+// Builds elements. Strings only ever become text nodes or attribute values, never markup.
+
+const UNPRINTABLE = /[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g;
+
+/** A character's code as a backslash escape. */
+export function escaped(character) {
+  const code = character.charCodeAt(0);
+  return code < 256 ? `\\x${code.toString(16).padStart(2, "0")}` : `\\u${code.toString(16).padStart(4, "0")}`;
+}
+
+function nodes(children) {
+  return children
+    .flat(Infinity)
+    .filter((child) => child || child === 0)
+    .map((child) => (child instanceof Node ? child : String(child).replace(UNPRINTABLE, escaped)));
+}
+
+/** `h("a.row.current", {href, onclick}, "text", child, [more])`. Null and false are left out. */
+export function h(selector, attributes = {}, ...children) {
+  const [tag, ...classes] = selector.split(".");
+  const element = document.createElement(tag);
+  element.classList.add(...classes);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value != null && value !== false) element.setAttribute(name, value === true ? "" : value);
+  }
+  element.append(...nodes(children));
+  return element;
+}
+
+export function fill(element, ...children) {
+  element.replaceChildren(...nodes(children));
+}
+
+export function button(label, onclick, attributes = {}) {
+  return h("button", { type: "button", onclick, ...attributes }, label);
+}
+
+export function setPressed(element, isPressed) {
+  element.setAttribute("aria-pressed", String(isPressed));
+}
+
+/** `options` are [value, label] pairs. */
+export function dropdown(label, options, chosen, onchoose) {
+  return h(
+    "select",
+    { "aria-label": label, onchange: (event) => onchoose(event.target.value) },
+    options.map(([value, text]) => h("option", { value, selected: value === chosen }, text)),
+  );
+}
+
+export function section(title, aside, ...children) {
+  return h("section.panel", { "aria-label": title }, h("header", {}, h("h2", {}, title), aside), children);
+}
+
+export function tableRow(cell, ...contents) {
+  return h("tr", {}, contents.map((content) => h(cell, {}, content)));
+}
+
+/** Fills `list` with the first `size` items, and returns it beside a button that adds more. */
+export function paged(list, items, size, render) {
+  let shown = 0;
+  const more = button("", () => extend(Math.max(size, Math.min(shown * 2, 500))), { class: "more" });
+  function extend(count) {
+    list.append(...items.slice(shown, shown + count).map(render));
+    shown += count;
+    more.hidden = shown >= items.length;
+    more.textContent = `Show more (${digits(items.length - shown)} left)`;
+  }
+  extend(size);
+  return [list, more];
+}
+
+const waiting = new WeakMap();
+const watcher = new IntersectionObserver(
+  (entries) => {
+    for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
+      watcher.unobserve(target);
+      waiting.get(target)();
+    }
+  },
+  { rootMargin: "400px" },
+);
+
+/** Puts off `work` until the element nears the window. */
+export function whenVisible(element, work) {
+  waiting.set(element, work);
+  watcher.observe(element);
+  return element;
+}
+
+export function digits(count) {
+  return count.toLocaleString("en");
+}
+
+export function counted(count, noun) {
+  return `${digits(count)} ${noun}${count === 1 ? "" : "s"}`;
+}

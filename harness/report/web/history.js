@@ -1,0 +1,90 @@
+// The history of the picked pixel: every fragment for the worst ones, and the value after each pass for any.
+
+import { commandBox, explainCommand } from "./commands.js";
+import { button, fill, h, section, tableRow } from "./dom.js";
+import { storedAt } from "./evidence.js";
+import { run } from "./run.js";
+import { locationLink } from "./source.js";
+import { colorValue, depthText, pixelText, storedValues, swatch } from "./values.js";
+
+function gateLine({ name, passed, text, location }) {
+  const verdict = h("span.verdict", {}, passed ? "✓ passes" : "✕ fails");
+  return h(passed ? "li.gate" : "li.gate.stopped", {}, h("span.muted", {}, name), verdict, h("span", {}, h("code", {}, text), " ", locationLink(location)));
+}
+
+function storeCell({ before, after, merge }) {
+  const change = (from, to) => h("div.change", {}, from, h("span.muted", {}, "→"), to);
+  const changes = [
+    (merge || String(before.color) !== String(after.color)) && change(colorValue(before.color), colorValue(after.color)),
+    before.depth !== after.depth && change(h("span.value", {}, `depth ${depthText(before.depth)}`), h("span.value", {}, depthText(after.depth))),
+    before.stencil !== after.stencil && change(h("span.value", {}, `stencil ${before.stencil}`), h("span.value", {}, after.stencil)),
+  ];
+  return changes.some(Boolean) ? [changes, h("div.muted", {}, merge)] : h("span.muted", {}, "no change");
+}
+
+function shadedValue(shaded) {
+  // JSON has null for a number that is not finite.
+  const parts = shaded.map((part) => (part === null ? "not finite" : Number(part.toPrecision(4))));
+  return h("div.value", { title: shaded.join(", ") }, swatch(shaded.map((part) => part * 255)), `(${parts.join(", ")})`);
+}
+
+function visitRow(visit) {
+  const row = tableRow(
+    "td",
+    [h("strong", {}, visit.title), h("div.muted", {}, `triangle ${visit.triangle}, ${visit.facing} face`), visit.shaded && shadedValue(visit.shaded)],
+    h("ul.gates", {}, visit.tests.map(gateLine)),
+    [h("div.outcome", {}, visit.outcome), storeCell(visit)],
+  );
+  row.dataset.fate = visit.fate;
+  return row;
+}
+
+function endRow(label, stored) {
+  return h("tr.end", {}, h("th", { scope: "row" }, label), h("td", { colspan: 2 }, storedValues(stored)));
+}
+
+function fragmentTable({ clear, fragments, result }) {
+  const nothing = h("tr", {}, h("td.muted", { colspan: 3 }, "No triangle covers this pixel."));
+  return h(
+    "table.history",
+    {},
+    h("thead", {}, tableRow("th", "Fragment", "Tests", "Outcome")),
+    h("tbody", {}, endRow("Cleared to", clear), fragments.length ? fragments.map(visitRow) : nothing, endRow("Ends as", result)),
+  );
+}
+
+async function passTable(evidence, pixel) {
+  const { cleared, steps } = evidence.passes;
+  const stages = [{ title: "Cleared to", picture: cleared }, ...steps.map((step) => ({ ...step, title: `After ${step.title}` }))];
+  const rows = [];
+  for (const { title, picture } of stages.filter((stage) => stage.picture !== null)) {
+    const stored = storedAt(await evidence.picture(picture), evidence.window, pixel);
+    if (stored) rows.push(endRow(title, stored));
+  }
+  return h("table.history", {}, h("tbody", {}, rows));
+}
+
+export class HistoryPanel {
+  constructor(item, evidence, onchoose) {
+    Object.assign(this, { item, evidence });
+    this.worst = evidence.histories.map(({ x, y }) => button(pixelText({ x, y }), () => onchoose({ x, y }), { class: "chip" }));
+    this.body = h("div", {}, h("p.muted", {}, "Click a pixel in the pictures."));
+    const chips = this.worst.length > 0 && h("div.chips", {}, h("span.muted", {}, "Worst pixels"), this.worst);
+    this.element = section(run.backend === "reference" ? "Pixel history" : "Pixel history on the reference", chips, this.body);
+  }
+
+  async show(pixel) {
+    this.pixel = pixel;
+    const { histories, passes } = this.evidence;
+    const number = histories.findIndex(({ x, y }) => x === pixel.x && y === pixel.y);
+    this.worst.forEach((chip, at) => chip.setAttribute("aria-pressed", String(at === number)));
+    const table = number >= 0 ? fragmentTable(histories[number]) : passes && (await passTable(this.evidence, pixel));
+    if (this.pixel !== pixel) return;
+    fill(
+      this.body,
+      h("div.scrolls", {}, table),
+      number < 0 && h("p.muted", {}, `For every fragment at ${pixelText(pixel)}, with its tests:`),
+      commandBox(explainCommand(this.item, pixel), "explain this pixel"),
+    );
+  }
+}

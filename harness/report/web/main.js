@@ -1,0 +1,81 @@
+// Lays out the page, and shows the view that the address asks for.
+
+import { approvalBar } from "./approval.js";
+import { caseView, neighbour } from "./case.js";
+import { button, fill, h } from "./dom.js";
+import { onFilter, setFilters } from "./filters.js";
+import { bindKeys, keySheet } from "./keys.js";
+import { matrixView } from "./matrix.js";
+import { overview } from "./overview.js";
+import { caseLink, casesById, matrices, run } from "./run.js";
+import { markCurrent, searchBox, sidebar } from "./sidebar.js";
+import { restoreTheme, toggleTheme } from "./theme.js";
+
+const main = h("main", { tabindex: "-1" });
+const scrollPositions = new Map();
+let leaving = new AbortController();
+let openCase = null;
+
+function masthead() {
+  const facts = [
+    run.driver ? `${run.backend} (${run.driver})` : run.backend,
+    run.suite,
+    run.shard && `shard ${run.shard.index} of ${run.shard.count}`,
+    run.seconds > 0 && `${run.seconds.toFixed(1)} s`,
+  ];
+  return h(
+    "header.masthead",
+    {},
+    h("a.home", { href: "#", title: "Overview (o)" }, h("span.logo"), "Render state report"),
+    h("span.run", {}, facts.filter(Boolean).join("  ·  ")),
+    button("Keys", () => keySheet.showModal(), { class: "keys" }),
+    button("◐", toggleTheme, { "aria-label": "Light or dark", title: "Light or dark (t)" }),
+  );
+}
+
+function showView() {
+  leaving.abort();
+  leaving = new AbortController();
+  const wanted = new URLSearchParams(location.hash.slice(1));
+  const matrix = matrices.get(wanted.get("matrix"));
+  openCase = casesById.get(wanted.get("case")) ?? null;
+  const missing = wanted.get("case") ?? wanted.get("matrix");
+  if (openCase) fill(main, caseView(openCase, leaving.signal));
+  else if (matrix) fill(main, matrixView(matrix));
+  else fill(main, missing && h("p.note", { role: "alert" }, `This run has no ${missing}.`), overview());
+  document.body.dataset.view = openCase ? "case" : matrix ? "matrix" : "overview";
+  document.title = openCase?.id ?? matrix?.name ?? run.headline;
+  markCurrent(openCase);
+}
+
+function navigate(event) {
+  scrollPositions.set(new URL(event.oldURL).hash, main.scrollTop);
+  showView();
+  main.scrollTop = openCase ? 0 : (scrollPositions.get(location.hash) ?? 0);
+  main.focus({ preventScroll: true });
+}
+
+function stepCase(from, step) {
+  const target = neighbour(from, step);
+  if (target) location.hash = caseLink(target);
+}
+
+restoreTheme();
+document.body.append(masthead(), sidebar(), main, approvalBar, keySheet);
+onFilter(() => openCase || showView());
+addEventListener("hashchange", navigate);
+searchBox.addEventListener("keydown", (event) => {
+  if (event.key === "Enter") stepCase(null, 1);
+  if (event.key === "Enter" || event.key === "Escape") main.focus();
+});
+bindKeys({
+  j: () => stepCase(openCase, 1),
+  k: () => stepCase(openCase, -1),
+  o: () => (location.hash = ""),
+  "/": () => searchBox.focus(),
+  c: () => approvalBar.hidden || approvalBar.querySelector(".command button").click(),
+  t: toggleTheme,
+  "?": () => keySheet.showModal(),
+});
+setFilters({});
+main.focus({ preventScroll: true });

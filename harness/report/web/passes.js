@@ -1,0 +1,79 @@
+// The picture after each pass, and the work that the pass did.
+
+import { button, digits, h, section, whenVisible } from "./dom.js";
+import { painter } from "./paint.js";
+import { run } from "./run.js";
+import { locationLink } from "./source.js";
+
+const TRIANGLE_COUNTS = { triangles: "in", culled: "culled", clipped: "unseen" };
+const FRAGMENT_COUNTS = {
+  shaded: "shaded",
+  discarded: "discarded",
+  alpha_failed: "failed alpha",
+  stencil_failed: "failed stencil",
+  depth_failed: "failed depth",
+  written: "written",
+  blended: "blended",
+};
+const COUNTS = { ...TRIANGLE_COUNTS, ...FRAGMENT_COUNTS };
+
+function previewButton(label, onclick, paintLater) {
+  const preview = button(null, onclick, { class: "thumb", "aria-label": label, title: label });
+  return whenVisible(preview, async () => preview.append(await paintLater()));
+}
+
+function countCells(counts) {
+  return Object.keys(COUNTS).map((name) => h(counts?.[name] ? "td" : "td.zero", {}, counts ? digits(counts[name]) : ""));
+}
+
+function stepRow(evidence, step, onshow) {
+  const paintStep = async () => painter("color").paint(await evidence.picture(step.picture));
+  return h(
+    "tr",
+    {},
+    h("td", {}, step.picture !== null && previewButton(`Show the picture after ${step.title}`, onshow, paintStep)),
+    h(
+      "th",
+      { scope: "row" },
+      h("div", {}, step.title),
+      h("div.muted", {}, `queue ${step.queue} `, locationLink(step.location)),
+      step.touched > 0 && h("div.touched", {}, `changes ${digits(step.touched)} of the failing pixels`),
+    ),
+    countCells(step.counts),
+  );
+}
+
+function totalRow(evidence, onshow) {
+  const { steps } = evidence.passes;
+  const total = (name) => steps.reduce((sum, step) => sum + (step.counts?.[name] ?? 0), 0);
+  const picture = { ...evidence.pictures[evidence.comparisons[0].actual], overdraw: evidence.overdraw };
+  const most = evidence.overdraw.reduce((one, other) => Math.max(one, other), 0);
+  return h(
+    "tr",
+    {},
+    h("td", {}, previewButton("Show the overdraw", onshow, () => painter("overdraw", [picture]).paint(picture))),
+    h("th", { scope: "row" }, h("div", {}, "all passes"), h("div.muted", {}, `overdraw up to ${digits(most)}`)),
+    countCells(Object.fromEntries(Object.keys(COUNTS).map((name) => [name, total(name)]))),
+  );
+}
+
+export function passesPanel(evidence, { onstep, onoverdraw }) {
+  const span = (label, counts) => h("th.span", { colspan: Object.keys(counts).length }, label);
+  const table = h(
+    "table.passes",
+    {},
+    h(
+      "thead",
+      {},
+      h("tr", {}, h("td", { colspan: 2, rowspan: 2 }), span("Triangles", TRIANGLE_COUNTS), span("Fragments", FRAGMENT_COUNTS)),
+      h("tr", {}, Object.values(COUNTS).map((label) => h("th", { scope: "col" }, label))),
+    ),
+    h("tbody", {}, evidence.passes.steps.map((step, number) => stepRow(evidence, step, () => onstep(number)))),
+    h("tfoot", {}, totalRow(evidence, onoverdraw)),
+  );
+  return section(
+    run.backend === "reference" ? "Passes" : "Passes on the reference",
+    h("span.muted", {}, "Click a picture to see what the pass changed."),
+    h("div.scrolls", {}, table),
+  );
+}

@@ -1,0 +1,66 @@
+"""Resolved values, spelt as a shader's author would write them."""
+
+from collections.abc import Iterable
+from enum import Enum
+from pathlib import Path
+
+import numpy as np
+
+from harness.cases.suite import absolute
+from harness.errors import Location
+from harness.files import shown
+from rasterizer.state import DEPTH_MAX, Blend, BlendEquation, Compare
+
+_IRREGULAR = {Compare.LEQUAL.name: "LEqual", Compare.GEQUAL.name: "GEqual"}
+
+
+def word(member: Enum) -> str:
+    """ShaderLab's word for it: `OneMinusSrcAlpha`."""
+    return _IRREGULAR.get(member.name) or member.name.title().replace("_", "")
+
+
+def switch(is_on: bool) -> str:
+    return "On" if is_on else "Off"
+
+
+def short_float(value: float) -> float:
+    """The number with the fewest digits that is the same float32."""
+    with np.errstate(over="ignore"):
+        return float(str(np.float32(value)))
+
+
+def number(value: float) -> str:
+    return repr(short_float(value)).removesuffix(".0")
+
+
+def numbers(values: Iterable[float]) -> str:
+    return f"({', '.join(map(number, values))})"
+
+
+def depth(steps: int) -> str:
+    """In 0..1, with enough digits to tell any two steps apart."""
+    return f"{steps / DEPTH_MAX:.8f}".rstrip("0").rstrip(".")
+
+
+def factors(blend: Blend) -> str:
+    def pair(equation: BlendEquation) -> str:
+        return f"{word(equation.source)} {word(equation.destination)}"
+
+    return _once_or_both(pair(blend.color), pair(blend.alpha))
+
+
+def operations(blend: Blend) -> str:
+    return _once_or_both(word(blend.color.operation), word(blend.alpha.operation))
+
+
+def _once_or_both(color: str, alpha: str) -> str:
+    return color if color == alpha else f"{color}, {alpha}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def place(location: Location) -> Location:
+    """With the path as the user would type it, so that one file has one name."""
+    return Location(shown(absolute(Path(location.path))), location.line)
