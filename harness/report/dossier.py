@@ -7,6 +7,7 @@ import numpy as np
 
 from harness.cases.model import Case
 from harness.errors import HarnessError, Location
+from harness.judging.golden_checks import GOLDEN
 from harness.judging.verdict import Check, Difference, Verdict
 from harness.report.differences import marks, worst_pixels
 from harness.report.history import History, history
@@ -62,7 +63,7 @@ def pictured_checks(verdict: Verdict) -> list[Check]:
     ]
     if not found and verdict.frame is not None:
         found = [Check("picture", "pass", actual=verdict.frame)]
-    return sorted(found, key=lambda check: (check.outcome != "fail", check.name != "golden"))
+    return sorted(found, key=lambda check: (check.outcome != "fail", check.name != GOLDEN))
 
 
 def error_dossier(message: str, locations: Sequence[Location] = ()) -> Dossier:
@@ -86,8 +87,11 @@ def dossier(case: Case, verdict: Verdict, with_trace: bool) -> Dossier:
     found.comparisons = [_comparison(check, check.actual, album) for check in checks if check.actual]
     if with_trace and verdict.scene is not None:
         failing = own.difference.failing if own and own.difference else None
-        found.passes = passes(verdict.scene, album, failing)
-        found.histories = [_bounded(history(verdict.scene, x, y), found.cuts) for x, y in worst if own]
+        try:
+            found.passes = passes(verdict.scene, album, failing)
+            found.histories = [_bounded(history(verdict.scene, x, y), found.cuts) for x, y in worst if own]
+        except (HarnessError, MemoryError) as error:
+            found.cuts.append(f"The reference cannot trace this case: {str(error) or 'out of memory'}")
     found.window, found.pictures = album.window, album.pictures
     return found
 

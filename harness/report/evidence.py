@@ -7,6 +7,7 @@ import msgspec
 
 from harness.cases.model import Case
 from harness.errors import HarnessError
+from harness.judging.golden_checks import GOLDEN
 from harness.judging.verdict import Status, Verdict
 from harness.png import encode_png
 from harness.report.differences import diff_image
@@ -77,7 +78,7 @@ class Recorder:
         if not self._is_reference or verdict.status not in (Status.FAIL, Status.NEW):
             return None
         wrong = [check.name for check in verdict.checks if check.outcome in ("fail", "new")]
-        if wrong != ["golden"] or verdict.scene is None or verdict.frame is None:
+        if wrong != [GOLDEN] or verdict.scene is None or verdict.frame is None:
             return None
         return Review(digest(verdict.scene), frame_hash(verdict.frame))
 
@@ -106,7 +107,7 @@ def _images(verdict: Verdict) -> Files:
     check, actual = checks[0], checks[0].actual
     images = {}
     if check.expected:
-        images["golden.png" if check.name == "golden" else "expected.png"] = check.expected.color
+        images["golden.png" if check.name == GOLDEN else "expected.png"] = check.expected.color
     images[COLOR_FILE] = actual.color
     if check.difference:
         images["diff.png"] = diff_image(actual, check.difference)
