@@ -4,7 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from harness.errors import Location
 from harness.hlsl.tokens import Token
+
+ExplainMissing = Callable[[str], str | None]
+"""For a name that the engine has and the included text lacks, the words of an `UnsupportedError`."""
 
 
 @dataclass(slots=True, eq=False)
@@ -138,6 +142,14 @@ Expression = (
 )
 
 
+def left_chain(node: Binary) -> tuple[Expression, list[Binary]]:
+    """The first operand of `a + b + c` and each link after it, so that a long sum needs no recursion."""
+    links = [node]
+    while isinstance(first := links[-1].left, Binary):
+        links.append(first)
+    return first, links[::-1]
+
+
 @dataclass(slots=True, eq=False)
 class Variable:
     """A global, a local, a parameter or a struct's field."""
@@ -160,7 +172,7 @@ class Struct:
     at: Token
     name: str
     fields: tuple[Variable, ...]
-    methods: "tuple[Function, ...]" = ()
+    methods: frozenset[str] = frozenset()
 
 
 @dataclass(slots=True, eq=False)
@@ -253,8 +265,9 @@ class Module:
     declarations: tuple[Declaration, ...]
     text: str
     """The preprocessed source."""
-    start: Token
+    start: Location
     """Stands for the whole program in messages."""
+    explain_missing: ExplainMissing | None = None
 
     @cached_property
     def structs(self) -> Mapping[str, Struct]:

@@ -53,13 +53,14 @@ class Line(NamedTuple):
 
     tokens: tuple[Token, ...]
     names: frozenset[str]
+    text: str
 
 
 # Invisible characters come from editors and web pages; they count as white space.
 _PATTERN = re.compile(
     r"""(?P<gap>(?:[^\S\n]|[\ufeff\u200b\x00\x1a])*+)
     (?: (?P<NAME>[A-Za-z_][A-Za-z_0-9]*)
-      | (?P<NUMBER>0[xX][0-9a-fA-F]+\w*|[0-9]\.\#INF|(?:[0-9]+\.(?![xr]+\b(?<!\.x))[0-9]*|\.?[0-9]+)
+      | (?P<NUMBER>0[xX][0-9a-fA-F]+\w*|[0-9]\.\#INF|(?:[0-9]+\.(?![xr]+\b)[0-9]*|\.?[0-9]+)
                    (?:[eE][+-]?[0-9]+)?\w*)
       | (?P<newline>\n)
       | (?P<skipped>//(?:\\\n|[^\n])*+|/\*[\s\S]*?\*/|\\[ \t]*\n|\Z)
@@ -96,11 +97,30 @@ def tokenize(source: Source) -> tuple[Line, ...]:
         if breaks := text.count("\n", start, end):
             line, margin = line + breaks, text.rindex("\n", start, end)
         if tokens and (group == "newline" or start == len(text)):
-            lines.append(Line(tuple(tokens), frozenset(token.text for token in tokens)))
+            lines.append(Line(tuple(tokens), frozenset(token.text for token in tokens), spell(tokens)))
             tokens = []
     return tuple(lines)
 
 
 def spell(tokens: Iterable[Token]) -> str:
-    """The tokens as one line, spaced as they were written."""
-    return "".join(" " + token.text if token.spaced else token.text for token in tokens).lstrip()
+    """The tokens as one line, spaced as they were written, and wherever a macro would join two."""
+    pieces: list[str] = []
+    previous = None
+    for token in tokens:
+        if previous and (token.spaced or _would_join(previous, token)):
+            pieces.append(" ")
+        pieces.append(token.text)
+        previous = token
+    return "".join(pieces)
+
+
+def _would_join(left: Token, right: Token) -> bool:
+    if left.line == right.line and left.column + len(left.text) == right.column:
+        return False
+    if left.kind is Kind.SYMBOL:
+        return left.text in "+-*/%&|^<>=!" and right.text[0] in "+-*/&|<>="
+    return right.kind is not Kind.SYMBOL
+
+
+def words(text: str) -> frozenset[str]:
+    return frozenset(text.split())

@@ -1,0 +1,49 @@
+"""Parses a whole program."""
+
+from harness.errors import InputError
+from harness.hlsl.parsing.statements import StatementParser
+from harness.hlsl.preprocessor import Preprocessed
+from harness.hlsl.syntax import Declaration, ExplainMissing, Module
+from harness.hlsl.tokens import Kind
+
+
+def parse(preprocessed: Preprocessed, explain_missing: ExplainMissing | None = None) -> Module:
+    """Functions' bodies are left for `compile_shader` to read."""
+    parser = StatementParser(preprocessed.tokens, explain_missing=explain_missing)
+    declarations: list[Declaration] = []
+    try:
+        while parser.token.kind is not Kind.END:
+            declarations += _top_level(parser)
+    except RecursionError:
+        raise InputError("the program nests too deeply here", parser.token.location) from None
+    return Module(tuple(declarations), preprocessed.text, preprocessed.start, explain_missing)
+
+
+def _top_level(parser: StatementParser) -> list[Declaration]:
+    parser.skip_attributes()
+    if parser.accept(";"):
+        return []
+    if parser.token.text in ("cbuffer", "tbuffer"):
+        return _constant_buffer(parser)
+    if parser.token.text.lower() in ("technique", "technique10", "technique11"):
+        # An effect file's passes: the case names its own entry points and state.
+        while parser.token.text not in ("{", ""):
+            parser.advance()
+        parser.skip_group("}")
+        return []
+    if parser.token.text == "}":
+        raise InputError("this '}' closes nothing", parser.token.location)
+    return parser.declaration()
+
+
+def _constant_buffer(parser: StatementParser) -> list[Declaration]:
+    parser.advance()
+    if parser.token.kind is Kind.NAME:
+        parser.advance()
+    parser.semantic()
+    parser.expect("{")
+    members: list[Declaration] = []
+    while not parser.accept("}"):
+        if not parser.accept(";"):
+            members += parser.declaration()
+    return members
