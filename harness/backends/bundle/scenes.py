@@ -1,0 +1,164 @@
+"""Scenes as a folder of files."""
+
+import json
+import re
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from harness.backends.bundle import values
+from harness.backends.bundle.adapting import adapt_alpha_tests, clip_correction
+from harness.backends.bundle.attachments import (
+    Described,
+    attach,
+    describe_image,
+    describe_mesh,
+    describe_shader,
+)
+from harness.backends.bundle.declaration import Declaration
+from harness.backends.bundle.values import Json
+from harness.backends.printing import UniformLayout
+from harness.errors import UnsupportedError
+from harness.files import write_atomic
+from harness.scene.features import FEATURES, features
+from harness.scene.geometry import IDENTITY
+from harness.scene.matrices import multiply
+from harness.scene.model import Draw, Grab, Grabbed, Rendered, Scene, Target, Texture
+from harness.scene.shading import FixedFunction, Hlsl
+from rasterizer.program import TextureSlot
+
+VERSION = 1
+
+_NUMBER_LIST = re.compile(r"\[\n\s*((?:[-+.\w]+,\n\s*)*+[-+.\w]+)\n\s*\]")
+
+
+def as_json(document: Json) -> bytes:
+    """Indented for people, with each list of numbers on one line."""
+    try:
+        text = json.dumps(document, indent=2, allow_nan=False)
+    except ValueError:
+        raise UnsupportedError("the scene holds a number that is not finite, which JSON cannot") from None
+    return (_NUMBER_LIST.sub(lambda match: f"[{' '.join(match[1].split())}]", text) + "\n").encode()
+
+
+@dataclass
+class Bundle:
+    """The files of one folder, by name. Scenes that are added to one bundle share what they have in common."""
+
+    engine: Declaration
+    files: dict[str, bytes] = field(default_factory=dict)
+    _inputs: dict[int, str] = field(default_factory=dict)
+    """The file of each scene that is read as a texture, by the scene's identity, while one scene is added."""
+
+    def add(self, name: str, scene: Scene, label: str) -> None:
+        """Raises `UnsupportedError`, and adds nothing, if the engine cannot draw the scene."""
+        own = Bundle(self.engine)
+        document = as_json({"version": VERSION, "id": label} | own._scene(scene))
+        self.files |= own.files | {name: document}
+
+    def write(self, folder: Path) -> None:
+        for name, data in self.files.items():
+            write_atomic(folder / name, data)
+
+    def _take(self, described: Described) -> Json:
+        self.files.update((each.name, each.data) for each in described.attachments)
+        return described.json
+
+    def _scene(self, scene: Scene) -> Json:
+        used = features(scene)
+        if lacking := sorted(used & self.engine.lacks):
+            raise UnsupportedError("the renderer lacks " + ", ".join(f"{n} ({FEATURES[n]})" for n in lacking))
+        conventions = self.engine.conventions
+        scene = adapt_alpha_tests(scene, conventions)
+        return {
+            "version": VERSION,
+            "features": sorted(used),
+            "conventions": {"pixel_center": conventions.pixel_center, "clip_z": conventions.clip_z},
+            "target": values.target_json(scene.target),
+            "steps": [self._step(step, scene.target) for step in scene.steps],
+        }
+
+    def _step(self, step: Draw | Grab, target: Target) -> Json:
+        if isinstance(step, Grab):
+            return {"kind": "grab", "label": str(step.provenance), "name": step.name}
+        transform, shading = step.transform, step.shading
+        projection, whole = transform.projection, transform.model_view_projection
+        correction = clip_correction(self.engine.conventions, step, target)
+        if correction != IDENTITY:
+            projection, whole = multiply(correction, projection), multiply(correction, whole)
+        return {
+            "kind": "draw",
+            "label": str(step.provenance),
+            "mesh": self._take(describe_mesh(step.mesh)),
+            "transform": {
+                "model": transform.model,
+                "view": transform.view,
+                "projection": projection,
+                "model_view": transform.model_view,
+                "normal": transform.normal,
+                "model_view_projection": whole,
+            },
+            "state": values.state_json(step.state),
+            "shading": self._program(shading, step, target)
+            if isinstance(shading, Hlsl)
+            else self._fixed(shading),
+        }
+
+    def _fixed(self, shading: FixedFunction) -> Json:
+        stages = [
+            {
+                "texture": self._texture(stage.texture),
+                "uv_set": stage.uv_set,
+                "scale_offset": stage.scale_offset,
+                "constant": stage.constant,
+                "color": values.combiner_json(stage.color),
+                "alpha": values.combiner_json(stage.alpha),
+            }
+            for stage in shading.stages
+        ]
+        return {
+            "kind": "fixed-function",
+            "color": shading.color,
+            "lighting": shading.lighting and values.lighting_json(shading.lighting),
+            "stages": stages,
+            "fog": shading.fog and values.fog_json(shading.fog),
+        }
+
+    def _program(self, shading: Hlsl, draw: Draw, target: Target) -> Json:
+        shader = shading.shader
+        block = UniformLayout.of(shader.program).pack(shading.uniforms, target.height)
+        clip_space = shader.dialect if shader.vertex_entry else "unity"
+        return {
+            "kind": "program",
+            **self._take(describe_shader(shader)),
+            "clip_correction": clip_correction(self.engine.conventions, draw, target, clip_space),
+            "uniforms": dict(sorted(shading.uniforms.items())),
+            "uniform_block": block.tolist(),
+            "textures": [self._slot(slot, shading.textures[slot.name]) for slot in shader.program.textures],
+        }
+
+    def _slot(self, slot: TextureSlot, texture: Texture) -> Json:
+        sampler = texture.sampler
+        if slot.filter is not None:
+            sampler = replace(sampler, filter=slot.filter)
+        if slot.wrap is not None:
+            sampler = replace(sampler, wrap_u=slot.wrap, wrap_v=slot.wrap)
+        bound = self._texture(Texture(texture.source, sampler))
+        return {"name": slot.name, "cube": slot.cube, "v_down": slot.v_down, "texture": bound}
+
+    def _texture(self, texture: Texture) -> Json:
+        source = texture.source
+        described: Json
+        if isinstance(source, Grabbed):
+            described = {"kind": "grab", "name": source.name}
+        elif isinstance(source, Rendered):
+            described = {"kind": "scene", "file": self._input(source.scene), "buffer": source.buffer}
+        else:
+            described = self._take(describe_image(source, texture.sampler.mipmaps))
+        return {"source": described, "sampler": values.sampler_json(texture.sampler)}
+
+    def _input(self, scene: Scene) -> str:
+        if id(scene) not in self._inputs:
+            file = attach("input", ".json", as_json(self._scene(scene)))
+            self.files[file.name] = file.data
+            self._inputs[id(scene)] = file.name
+        return self._inputs[id(scene)]
