@@ -50,10 +50,11 @@ def _collect(paths: list[Path]) -> Iterator[CaseFile | Unusable]:
         for path in case_files(given, suite):
             if absolute(path) not in seen:
                 seen.add(absolute(path))
-                yield _claim_ids(load_file(path, suite), owners.setdefault(suite, {}))
+                yield claim_ids(load_file(path, suite), owners.setdefault(suite, {}))
 
 
-def _claim_ids(loaded: CaseFile | Unusable, owners: dict[str, Path]) -> CaseFile | Unusable:
+def claim_ids(loaded: CaseFile | Unusable, owners: dict[str, Path]) -> CaseFile | Unusable:
+    """Refuses a file with an id that is taken. `owners` holds a suite's ids so far, and gains this file's."""
     if isinstance(loaded, Unusable):
         return loaded
     claimed: dict[str, Path] = {}
