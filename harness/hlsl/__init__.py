@@ -1,5 +1,6 @@
 """The HLSL and Cg front end: `preprocess`, then `parse`, then `compile_shader`."""
 
+from harness.hlsl.compiler import compile_shader
 from harness.hlsl.interface import Compiled, DeclaredTexture, DeclaredUniform
 from harness.hlsl.parsing.module import parse
 from harness.hlsl.preprocessor import IncludeResolver, Pragma, Preprocessed, preprocess, scan_pragmas
@@ -15,6 +16,7 @@ __all__ = [
     "Pragma",
     "Preprocessed",
     "Source",
+    "compile_shader",
     "parse",
     "preprocess",
     "scan_pragmas",

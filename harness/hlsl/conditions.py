@@ -4,16 +4,12 @@ import operator
 from collections.abc import Callable, Sequence
 
 from harness.errors import InputError
+from harness.hlsl.folding import truncated_quotient
 from harness.hlsl.literals import read_number
 from harness.hlsl.macros import Macros
 from harness.hlsl.parsing.expressions import ExpressionParser
 from harness.hlsl.syntax import Binary, Conditional, Expression, Literal, Unary, left_chain
 from harness.hlsl.tokens import Kind, Token
-
-
-def _divide(left: int, right: int) -> int:
-    return abs(left) // abs(right) * (-1 if (left < 0) != (right < 0) else 1)
-
 
 _UNARY: dict[str, Callable[[int], int]] = {
     "+": operator.pos,
@@ -25,8 +21,8 @@ _BINARY: dict[str, Callable[[int, int], int]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
-    "/": _divide,
-    "%": lambda left, right: left - _divide(left, right) * right,
+    "/": truncated_quotient,
+    "%": lambda left, right: left - truncated_quotient(left, right) * right,
     "<<": lambda left, right: left << (right & 63),
     ">>": lambda left, right: left >> (right & 63),
     "&": operator.and_,

@@ -180,6 +180,7 @@ class Typedef:
     """Gives the variable's name to its type."""
 
     at: Token
+    name: str
     variable: Variable
 
 

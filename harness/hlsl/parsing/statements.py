@@ -45,7 +45,7 @@ class StatementParser(ExpressionParser):
             variable = self._declarator(type_name, modifiers, self._new_name())
             if is_typedef:
                 self.type_names.add(variable.name)
-            made.append(Typedef(variable.at, variable) if is_typedef else variable)
+            made.append(Typedef(variable.at, variable.name, variable) if is_typedef else variable)
             if not self.accept(","):
                 self.expect(";")
                 return made

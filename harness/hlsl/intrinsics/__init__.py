@@ -1,0 +1,1 @@
+"""HLSL's built-in functions, composed from the operations of the program form."""
