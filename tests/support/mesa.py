@@ -4,6 +4,8 @@ from functools import cache
 
 from harness.backends.registry import open_backend
 from harness.errors import BackendError
+from harness.staging import stage
+from tests.support.case_files import case
 from tests.support.needs import require
 
 DEVICES = ("gl", "wgpu")
@@ -22,3 +24,8 @@ def device(name):
     opened = _opened(name)
     require(not isinstance(opened, BackendError), str(opened))
     return opened
+
+
+def staged(text):
+    """The scene of a case that is written in place."""
+    return stage(case(text))
