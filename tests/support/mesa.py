@@ -4,8 +4,6 @@ from functools import cache
 
 from harness.backends.registry import open_backend
 from harness.errors import BackendError
-from harness.staging import stage
-from tests.support.case_files import case
 from tests.support.needs import require
 
 DEVICES = ("gl", "wgpu")
@@ -24,8 +22,3 @@ def device(name):
     opened = _opened(name)
     require(not isinstance(opened, BackendError), str(opened))
     return opened
-
-
-def staged(text):
-    """The scene of a case that is written in place."""
-    return stage(case(text))
