@@ -51,7 +51,7 @@ def claims_about(scene: Scene, names: Selection, at: Location | None = None) -> 
                 )
                 raise InputError(text, at) from None
     if not claims:
-        text = "no invariant can apply: no fragment is drawn. Bring an object into view, or expect something else"
+        text = "no invariant can apply, as no fragment is drawn. Bring an object into view"
         raise InputError(text, at)
     return claims
 

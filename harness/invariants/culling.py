@@ -99,5 +99,5 @@ def _inside_is_nearer(error: float, outside: Frame, inside: Frame) -> Mask:
 
 
 def _outside_shows(outside: Frame, inside: Frame) -> Mask:
-    """Snapping can fold a sliver over. Its pixels then have an extra layer of each facing, and are let off."""
+    """Lets off a sliver that snapping folds over, whose pixels have an extra layer of each facing."""
     return (values(outside, "stencil") > 0) & (values(inside, "stencil") <= 1)

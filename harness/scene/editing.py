@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from harness.scene.model import Draw, Scene
+from harness.scene.shading import FixedFunction
 
 
 def each_draw(scene: Scene, change: Callable[[Draw], Draw]) -> Scene:
@@ -23,3 +24,14 @@ def with_depth(draw: Draw, **changes: Any) -> Draw:
 
 def with_stencil(draw: Draw, **changes: Any) -> Draw:
     return with_state(draw, stencil=replace(draw.state.stencil, **changes))
+
+
+def with_shading(draw: Draw, **changes: Any) -> Draw:
+    return replace(draw, shading=replace(draw.shading, **changes))
+
+
+def with_stage(draw: Draw, index: int, **changes: Any) -> Draw:
+    assert isinstance(draw.shading, FixedFunction)
+    stages = list(draw.shading.stages)
+    stages[index] = replace(stages[index], **changes)
+    return with_shading(draw, stages=tuple(stages))

@@ -1,0 +1,102 @@
+"""For each kind of value, what might stand in its place, likeliest first."""
+
+from collections.abc import Iterable
+from typing import TypeVar
+
+from harness.scene.shading import Formula
+from rasterizer.state import BlendEquation, BlendFactor, ColorMask, Compare, Rect, StencilOp
+
+T = TypeVar("T")
+
+Pair = tuple[float, float]
+
+_F = BlendFactor
+_COMPLEMENTARY_FACTORS = (
+    (_F.ZERO, _F.ONE),
+    (_F.SRC_COLOR, _F.ONE_MINUS_SRC_COLOR),
+    (_F.SRC_ALPHA, _F.ONE_MINUS_SRC_ALPHA),
+    (_F.DST_COLOR, _F.ONE_MINUS_DST_COLOR),
+    (_F.DST_ALPHA, _F.ONE_MINUS_DST_ALPHA),
+    (_F.CONSTANT_COLOR, _F.ONE_MINUS_CONSTANT_COLOR),
+    (_F.CONSTANT_ALPHA, _F.ONE_MINUS_CONSTANT_ALPHA),
+)
+_USUAL_BLENDS = (
+    BlendEquation(_F.SRC_ALPHA, _F.ONE_MINUS_SRC_ALPHA),
+    BlendEquation(_F.ONE, _F.ONE),
+    BlendEquation(_F.ONE, _F.ONE_MINUS_SRC_ALPHA),
+    BlendEquation(_F.SRC_ALPHA, _F.ONE),
+    BlendEquation(_F.DST_COLOR, _F.ZERO),
+)
+_SIMILAR_OPERATIONS = (
+    (StencilOp.INCR_SAT, StencilOp.INCR_WRAP),
+    (StencilOp.DECR_SAT, StencilOp.DECR_WRAP),
+    (StencilOp.KEEP, StencilOp.REPLACE),
+    (StencilOp.ZERO, StencilOp.INVERT),
+)
+_SAME_ARITY = (
+    (Formula.MULTIPLY, Formula.ADD, Formula.SUBTRACT, Formula.ADD_SIGNED, Formula.DOT3, Formula.DOT3_RGBA),
+    (Formula.MULTIPLY_ADD, Formula.MULTIPLY_ADD_SIGNED, Formula.MULTIPLY_SUBTRACT, Formula.LERP),
+)
+
+
+def both_ways(pairs: Iterable[tuple[T, T]]) -> dict[T, T]:
+    return {one: other for pair in pairs for one, other in (pair, pair[::-1])}
+
+
+MIRRORED_COMPARES = both_ways(((Compare.LESS, Compare.GREATER), (Compare.LEQUAL, Compare.GEQUAL)))
+"""What a compare becomes when its operands change places."""
+
+OTHER_TIES = both_ways(((Compare.LESS, Compare.LEQUAL), (Compare.GREATER, Compare.GEQUAL)))
+"""The compare that differs only where the operands are equal."""
+
+
+def compares(old: Compare) -> list[Compare]:
+    likely = [OTHER_TIES.get(old, old), Compare.ALWAYS, old.complement, MIRRORED_COMPARES.get(old, old)]
+    return [*likely, *reversed(Compare)]
+
+
+def cutoffs(old: float) -> list[float]:
+    usual = [old + 0.25 if old < 0.75 else old - 0.25, 0.0, 0.5, 1.0, 1 - old, old + 1 / 255, old - 1 / 255]
+    return [*usual, old / 255, old * 255, *(step / 20 for step in range(1, 20))]
+
+
+def offsets(old: Pair) -> list[Pair]:
+    factor, units = old
+    if old == (0, 0):
+        return [(1.0, 1.0), (-1.0, -1.0), (0.0, 1.0), (0.0, -1.0)]
+    return [(0.0, 0.0), (-factor, -units), (0.0, units), (factor, 0.0), (-factor, units), (factor, -units)]
+
+
+def references(old: int) -> list[int]:
+    return [(old + 1) % 256, 0, (old - 1) % 256, 1, 255, 2, 3]
+
+
+def masks(old: int) -> list[int]:
+    return [255, 0, old ^ 255, old >> 1, (old << 1) & 255, 1, 15, 240]
+
+
+def stencil_operations(old: StencilOp) -> list[StencilOp]:
+    return [StencilOp.KEEP, both_ways(_SIMILAR_OPERATIONS)[old], *StencilOp]
+
+
+def blends(old: BlendEquation | None) -> list[BlendEquation | None]:
+    return [None, *_USUAL_BLENDS]
+
+
+def factors(old: BlendFactor) -> list[BlendFactor]:
+    return [both_ways(_COMPLEMENTARY_FACTORS).get(old, _F.SRC_ALPHA), _F.ONE, *BlendFactor]
+
+
+def color_masks(old: ColorMask) -> list[ColorMask]:
+    return [ColorMask.RGBA, ColorMask.NONE, ColorMask.RGB, *map(ColorMask, range(16))]
+
+
+def rects(old: Rect | None) -> list[Rect | None]:
+    if old is None:
+        return []
+    x, y, width, height = old.x, old.y, old.width, old.height
+    return [None, Rect(x, y, width + 1, height + 1), Rect(x + 1, y + 1, width, height)]
+
+
+def formulas(old: Formula) -> tuple[Formula, ...]:
+    return next((family for family in _SAME_ARITY if old in family), ())

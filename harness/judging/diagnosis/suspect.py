@@ -1,0 +1,26 @@
+"""A suspect is one thing that a renderer may have got wrong."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from harness.scene.editing import each_draw
+from harness.scene.model import Draw, Scene
+
+# How seldom a kind of fault is met. Of several suspects that give one picture, the least rare is named.
+COMMON, LIKELY, UNUSUAL, RARE = 1.0, 2.0, 3.0, 4.5
+
+
+@dataclass(frozen=True, slots=True)
+class Suspect:
+    topic: str
+    cause: str
+    rarity: float
+    redraw: Callable[[Scene], Scene]
+    """The scene with which the reference draws what a renderer with this fault would."""
+    text: str = ""
+    """Where there is more to say about this scene than `cause` does."""
+
+
+def in_every_draw(topic: str, cause: str, rarity: float, change: Callable[[Draw], Draw]) -> Suspect:
+    return Suspect(topic, cause, rarity, partial(each_draw, change=change))
