@@ -31,8 +31,8 @@ def load(path: str | os.PathLike[str]) -> list[Case]:
 def render(case: Case, backend: str | Backend = "reference") -> Frame:
     """Draws a case, and gives its `color`, `depth` and `stencil` with the top row first.
 
-    A backend that is named as after `--backend` is started and closed for this one case. To draw many, pass an
-    instance. Raises a `harness.errors.HarnessError` if the case cannot be drawn.
+    A backend that is named as after `--backend` is started and closed for this one case. To draw many, pass
+    an instance. Raises a `harness.errors.HarnessError` if the case cannot be drawn.
     """
     from harness.backends.registry import open_backend
     from harness.judging.picture import draw

@@ -54,7 +54,7 @@ def locked(folder: Path) -> Iterator[None]:
 
 
 def inside(folder: Path, relative: str) -> Path:
-    """Joins a path with `/` between its parts to a folder, and refuses one that could leave it on any system."""
+    """Joins a path with forward slashes to a folder, and refuses one that could leave it on any system."""
     if any(character in relative for character in "\\:\0") or any(
         not part.strip(". ") for part in relative.split("/")
     ):

@@ -82,9 +82,10 @@ def run_paths(
     suites = by_suite(paths)
     of_one_suite = (watch, settings.report, settings.goldens, settings.baseline, settings.write_baseline)
     if len(suites) > 1 and any(of_one_suite):
+        roots = ", ".join(str(suite.root) for suite in suites)
         raise click.UsageError(
-            f"The paths belong to {len(suites)} suites ({', '.join(str(suite.root) for suite in suites)}), which "
-            "cannot share a report, goldens, a baseline or --watch. Run each alone, or name a folder above them."
+            f"The paths belong to {len(suites)} suites ({roots}), which cannot share a report, goldens, "
+            "a baseline or --watch. Run each alone, or name a folder above them."
         )
     status = 0
     for suite, its_paths in suites.items():

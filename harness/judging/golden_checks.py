@@ -1,4 +1,4 @@
-"""`golden: true`. A golden is the reference's: it is held to it exactly, and others are held to it through it."""
+"""`golden: true`. The reference must equal the golden, and another backend must agree with the reference."""
 
 from collections.abc import Iterator
 from dataclasses import replace

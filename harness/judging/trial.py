@@ -60,7 +60,7 @@ def _golden(case: Case, options: JudgeOptions, *, replaces: bool) -> Frame | Non
         if replaces:
             return None
         raise InputError(
-            f"the golden {error.text}. Restore it in {shown(options.goldens)}, or write it anew with --update",
+            f"the golden {error.text}. Restore it in {shown(options.goldens)}, or replace it with --update",
             case.location,
         ) from error
     except UnsupportedError as error:
@@ -72,8 +72,8 @@ def _peer(ref: CaseRef, case: Case) -> Peer:
     ours, theirs = case.target, other.target
     if (ours.width, ours.height) != (theirs.width, theirs.height):
         raise InputError(
-            f"'{other.id}' is {theirs.width} x {theirs.height} and this case is {ours.width} x {ours.height}, "
-            "so their pixels cannot be compared. Give both one target size",
+            f"'{other.id}' is {theirs.width} x {theirs.height} and this case is "
+            f"{ours.width} x {ours.height}, so their pixels cannot be compared. Give both one target size",
             ref.location,
         )
     return Peer(other.id, stage(other), ref.location)

@@ -89,6 +89,8 @@ class Bench:
             return
         capture = self._config.pluginmanager.get_plugin("capturemanager")
         # Of xdist's workers one compiles, and the others wait for it.
-        with locked(self._settings.report or suite.reports):
-            with capture.global_and_fixture_disabled() if capture else nullcontext():
-                compile_once(say)
+        with (
+            locked(self._settings.report or suite.reports),
+            capture.global_and_fixture_disabled() if capture else nullcontext(),
+        ):
+            compile_once(say)

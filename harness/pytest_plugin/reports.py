@@ -46,7 +46,7 @@ class Reports:
                 run.chosen.sort(key=_place)
                 results = run.finish(self._renderer)
                 if results.orphans:
-                    yield f"harness: no case owns the golden {results.orphans[0]} ({len(results.orphans)} such)"
+                    yield f"harness: orphaned goldens: {len(results.orphans)}, such as {results.orphans[0]}"
                 yield f"harness report: {shown(run.report / 'index.html')}"
 
     def _start(self, suite: Suite) -> Run:

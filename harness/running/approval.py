@@ -70,7 +70,7 @@ def local_goldens(results: Results | None, suite: Suite) -> Path:
 
 
 def named_results(results: Results, ids: Sequence[str]) -> list[CaseResult]:
-    """An id names its case; else it names the cases below it that wait for approval. None names all that do."""
+    """An id names its case, or else those below it that wait for approval. No id names all that wait."""
     waiting = [case for case in results.cases if case.review]
     if not ids:
         return waiting

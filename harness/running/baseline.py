@@ -61,7 +61,7 @@ class Baseline(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=
 
 
 def as_known(verdict: Verdict) -> Known | None:
-    """The entry for a verdict. A missing golden or an unusable file is not the backend's fault, and has none."""
+    """The entry for a verdict. A missing golden or a bad file is not the backend's fault, and has none."""
     if verdict.status is Status.FAIL:
         return Known("fail", verdict.cause)
     if verdict.status is Status.UNSUPPORTED:

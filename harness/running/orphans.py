@@ -24,7 +24,7 @@ def ownerless(ids: Iterable[str], suite: Suite, items: Sequence[Item]) -> list[s
     # Where the file system ignores letter case, a case reads a golden whose name differs only in that.
     owned = {folded(item.id) for item in items}
     broken = {folded(item.id) for item in items if isinstance(item, Unusable)}
-    # A file that was not listed can own one too: `a.yaml` beside the folder `a`, or `_draft.yaml` run by name.
+    # An unlisted file can own one too: `a.yaml` beside the folder `a`, or `_draft.yaml` run by name.
     listed = {absolute(path) for path in {item.path for item in items}}
     stems = {stem for case_id in strangers for stem in _prefixes(case_id)}
     for path in (suite.root / (stem + suffix) for stem in stems for suffix in CASE_SUFFIXES):

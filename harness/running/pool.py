@@ -140,7 +140,7 @@ def _reap(process: BaseProcess) -> str:
 
 @contextmanager
 def _deaf_to_interrupts() -> Iterator[None]:
-    """A process that starts in here ignores Ctrl-C from its first instruction, and leaves it to its parent."""
+    """A process that starts in here ignores Ctrl-C from the first, and leaves it to its parent."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return

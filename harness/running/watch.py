@@ -47,7 +47,7 @@ def watch(run: Run) -> Iterator[tuple[Results, list[CaseResult]]]:
 
 
 class Watcher:
-    """Polls, which works alike on every system and on network drives. Paths are absolute, and held as text."""
+    """Polls, which works alike on every system and on network drives. Paths are absolute, as text."""
 
     def __init__(self, run: Run, backend: Backend) -> None:
         self._run = run
