@@ -22,7 +22,7 @@ class Counts:
     triangles: int
     culled: int
     clipped: int
-    """Triangles that lie wholly outside the view, or have no area."""
+    """Triangles outside the view, or so small or thin that they lie between pixel centres."""
     shaded: int
     discarded: int
     alpha_failed: int

@@ -61,7 +61,7 @@ class Provenance:
 
 @dataclass(frozen=True, slots=True)
 class Draw:
-    """One pass over one mesh. Only a `FixedFunction` draw has an alpha test."""
+    """One pass over one mesh. A case gives an alpha test only to a `FixedFunction` draw."""
 
     mesh: Mesh
     transform: Transform

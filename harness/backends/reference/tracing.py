@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from harness.backends.reference import own_painter
 from harness.scene.model import Draw, Frame, Grab, Scene
 from rasterizer.records import Counts, Fragment
 
@@ -35,9 +36,33 @@ class Event:
 
 def trace(scene: Scene, keep_frames: int = 64) -> Trace:
     """Counts each step's work, and keeps the buffers after each of the first `keep_frames` steps."""
-    raise NotImplementedError
+    from rasterizer.tracer import Tracer
+
+    tracer = Tracer()
+    canvas = own_painter().canvas(scene.target, tracer)
+
+    def frame() -> Frame:
+        return Frame(canvas.color.copy(), canvas.depth.copy(), canvas.stencil.copy())
+
+    steps = tuple(
+        StepTrace(
+            step, tracer.counts if isinstance(step, Draw) else None, frame() if index < keep_frames else None
+        )
+        for index, step in enumerate(own_painter().steps(scene, canvas))
+    )
+    overdraw = canvas.crop(tracer.overdraw) if scene.draws else np.zeros(canvas.depth.shape, np.int32)
+    return Trace(steps, overdraw, frame())
 
 
 def pixel_history(scene: Scene, x: int, y: int) -> tuple[Event, ...]:
     """Every triangle that covers the pixel, culled ones too, in drawing order."""
-    raise NotImplementedError
+    from rasterizer.tracer import Tracer
+
+    tracer = Tracer((x, y))
+    canvas = own_painter().canvas(scene.target, tracer)
+    return tuple(
+        Event(index, step, fragment)
+        for index, step in enumerate(own_painter().steps(scene, canvas))
+        if isinstance(step, Draw)
+        for fragment in tracer.fragments
+    )

@@ -1,0 +1,86 @@
+"""The reference renderer. numba is imported when the first scene is drawn."""
+
+import contextlib
+import threading
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from harness.backends.base import Backend
+from harness.scene.geometry import Mesh, Transform
+from harness.scene.model import Draw, Frame, Scene, Target
+from harness.scene.shading import FixedFunction
+from rasterizer.cache import kernel_folder
+from rasterizer.state import RenderState
+
+if TYPE_CHECKING:
+    from harness.backends.reference.painter import Painter
+
+_COMPILED = "compiled"
+_per_thread = threading.local()
+
+
+class Reference(Backend):
+    """Large pictures and meshes are shared among up to `threads` threads, with the same result."""
+
+    name = "reference"
+    driver = "numba reference rasterizer"
+
+    def __init__(self, threads: int = 1) -> None:
+        self._threads = threads
+        self._painter: Painter | None = None
+
+    @property
+    def painter(self) -> "Painter":
+        if self._painter is None:
+            self._painter = _new_painter(self._threads)
+        return self._painter
+
+    def render(self, scene: Scene, label: str = "") -> Frame:
+        return self.painter.paint(scene)
+
+    def close(self) -> None:
+        if self._painter is not None:
+            self._painter.close()
+
+
+def own_painter() -> "Painter":
+    """The calling thread's."""
+    if not hasattr(_per_thread, "painter"):
+        _per_thread.painter = _new_painter(1)
+    painter: Painter = _per_thread.painter
+    return painter
+
+
+def render(scene: Scene) -> Frame:
+    return own_painter().paint(scene)
+
+
+def is_compiled() -> bool:
+    """Whether the first draw will be quick."""
+    return (kernel_folder() / _COMPILED).exists()
+
+
+def warm_up() -> None:
+    """Compiles or loads the kernels."""
+    render(_empty_scene())
+
+
+def _new_painter(threads: int) -> "Painter":
+    from harness.backends.reference.painter import Painter
+
+    painter = Painter(threads)
+    if not is_compiled():
+        from harness.files import locked
+
+        # Of processes that start together, one compiles, and the others wait and then load.
+        with contextlib.suppress(OSError), locked(kernel_folder()):
+            painter.paint(_empty_scene())
+            (kernel_folder() / _COMPILED).touch()
+    return painter
+
+
+def _empty_scene() -> Scene:
+    rows = np.zeros((0, 4), np.float32)
+    mesh = Mesh(rows, np.zeros((0, 3), np.int32), rows, rows, rows, rows, rows)
+    return Scene(Target(4, 4), (Draw(mesh, Transform(), RenderState(), FixedFunction()),))

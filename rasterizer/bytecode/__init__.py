@@ -1,0 +1,1 @@
+"""The interpreter's own register code, and how a program becomes it."""

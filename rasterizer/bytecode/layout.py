@@ -1,0 +1,103 @@
+"""The register file and the instruction set, as the assembler and the interpreter agree on them.
+
+A group is 16 lanes: 4 x 4 pixels of one triangle, or 16 vertices. A batch is up to 16 groups. The register
+file is a flat array of 32-bit words. A wide register has a word for each lane of a batch. A narrow one, for
+a constant or a uniform, has one group's worth, which every group reads.
+
+An operand is a register's offset in words, plus 1 if the register is wide. A bool is 0 or -1.
+
+Code is a flat array of words too: a header (the first narrow register, the number of constants, the body's
+address), the constants, a prologue that runs once on narrow registers, and the body. Narrow registers hold
+the constants, then the uniforms, then the prologue's results.
+"""
+
+from enum import IntEnum, auto
+
+BLOCK = 4
+WIDTH = BLOCK * BLOCK
+GROUPS = 16
+BATCH = GROUPS * WIDTH
+
+# The wide registers that the pipeline fills. A stage's inputs follow them.
+ALIVE, COVERED, DEPTH, SCREEN_X, SCREEN_Y, SCREEN_Z, INVERSE_W, FRONT_FACING, FIRST_INPUT = range(
+    0, 9 * BATCH, BATCH
+)
+VERTEX_ID = SCREEN_X
+
+HEADER_SIZE = 3
+INSTRUCTION_SIZE = 5
+
+
+class Opcode(IntEnum):
+    """The first five are control. Each of the rest is `opcode, target, a, b, c`, and works lane by lane."""
+
+    END = 0
+    SKIP = auto()  # address, mask: jumps if the mask has no lane.
+    REPEAT = auto()  # address, mask, counter: counts an iteration, and jumps if the mask has a lane.
+    PICK = auto()  # target, index, count, then that many choices.
+    SAMPLE = auto()  # slot, four targets, u, v, face, level.
+
+    COPY = auto()
+    SELECT = auto()
+    AND = auto()
+    AND_NOT = auto()
+    OR = auto()
+    XOR = auto()
+    ANY_IN_QUAD = auto()
+
+    ADD = auto()
+    SUB = auto()
+    MUL = auto()
+    DIV = auto()
+    REM = auto()
+    NEG = auto()
+    ABS = auto()
+    MIN = auto()
+    MAX = auto()
+    MUL_ADD = auto()  # Two roundings, just as MUL and then ADD.
+    FLOOR = auto()
+    CEIL = auto()
+    TRUNC = auto()
+    ROUND = auto()
+    SQRT = auto()
+    SIN = auto()
+    COS = auto()
+    EXP2 = auto()
+    LOG2 = auto()
+    POW = auto()
+    ATAN2 = auto()
+    DDX = auto()
+    DDY = auto()
+    LT = auto()
+    LE = auto()
+    EQ = auto()
+    NE = auto()
+    TO_INT = auto()
+    TO_UINT = auto()
+
+    INT_ADD = auto()
+    INT_SUB = auto()
+    INT_MUL = auto()
+    INT_DIV = auto()
+    INT_REM = auto()
+    INT_NEG = auto()
+    INT_ABS = auto()
+    INT_MIN = auto()
+    INT_MAX = auto()
+    INT_LT = auto()
+    INT_LE = auto()
+    INT_EQ = auto()
+    INT_NE = auto()
+    INT_SHL = auto()
+    INT_SHR = auto()
+    INT_TO_FLOAT = auto()
+
+    UINT_DIV = auto()
+    UINT_REM = auto()
+    UINT_ABS = auto()
+    UINT_MIN = auto()
+    UINT_MAX = auto()
+    UINT_LT = auto()
+    UINT_LE = auto()
+    UINT_SHR = auto()
+    UINT_TO_FLOAT = auto()

@@ -1,0 +1,42 @@
+"""Instructions over as many registers as they like: the form between the program and its register code."""
+
+from dataclasses import dataclass, field
+
+from rasterizer.bytecode.layout import Opcode
+
+
+@dataclass(eq=False, slots=True)
+class Register:
+    wide: bool = True
+    settled: bool = False
+    """Whether it is written once only, before every read."""
+    offset: int | None = None
+    """In the register file. The pipeline's own registers come with one."""
+
+
+@dataclass(eq=False, slots=True)
+class Label:
+    address: int = 0
+
+
+@dataclass(eq=False, slots=True)
+class Instruction:
+    opcode: Opcode
+    targets: tuple[Register, ...] = ()
+    sources: tuple[Register, ...] = ()
+    jump: Label | None = None
+    slot: int = 0
+
+
+@dataclass(slots=True)
+class Listing:
+    """One stage."""
+
+    constants: dict[int, Register] = field(default_factory=dict)
+    """By their bits."""
+    uniforms: dict[int, Register] = field(default_factory=dict)
+    """By their place among the program's uniform values."""
+    inputs: list[Register] = field(default_factory=list)
+    prologue: list[Instruction] = field(default_factory=list)
+    body: list[Instruction | Label] = field(default_factory=list)
+    outputs: list[Register] = field(default_factory=list)
