@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -66,8 +67,8 @@ def _halve(texels: Texels) -> Texels:
     rows = [slice(start, height & ~1, 2) for start in (0, 1)] if height > 1 else [slice(None)] * 2
     columns = [slice(start, width & ~1, 2) for start in (0, 1)] if width > 1 else [slice(None)] * 2
     wide = np.uint16 if texels.dtype == np.uint8 else np.float64
-    a, b, c, d = (texels[:, row, column].astype(wide) for row in rows for column in columns)
-    total = (a + b) + (c + d)
+    corners: list[NDArray[Any]] = [texels[:, row, column].astype(wide) for row in rows for column in columns]
+    total: NDArray[Any] = (corners[0] + corners[1]) + (corners[2] + corners[3])
     if texels.dtype == np.uint8:
         return ((total + 2) // 4).astype(np.uint8)
     return (total / 4).astype(np.float32)
