@@ -86,7 +86,7 @@ def _decode_own(data: bytes, width: int, height: int) -> NDArray[np.uint8] | Non
 
 
 def _decode_any(data: bytes, name: str) -> NDArray[np.uint8]:
-    from PIL import Image
+    from PIL import Image, UnidentifiedImageError
 
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -98,5 +98,5 @@ def _decode_any(data: bytes, name: str) -> NDArray[np.uint8]:
                 return np.array(Image.fromarray((np.array(image) >> 8).astype(np.uint8)).convert("RGBA"))
             return np.array(image.convert("RGBA"))
     except (OSError, SyntaxError, ValueError, IndexError, struct.error) as error:
-        cause = "its header cannot be read" if isinstance(error, Image.UnidentifiedImageError) else error
+        cause = "its header cannot be read" if isinstance(error, UnidentifiedImageError) else error
         raise InputError(f"{name} is a damaged PNG file: {cause}") from error

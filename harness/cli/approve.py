@@ -8,11 +8,11 @@ from click.core import ParameterSource
 
 from harness.cases.suite import Suite, find_suite
 from harness.cli.options import FOLDER
-from harness.cli.summary import printable
 from harness.errors import HarnessError
 from harness.files import shown
 from harness.judging.goldens import Goldens
 from harness.judging.verdict import Status
+from harness.report.escaping import printable
 from harness.report.results import RESULTS_FILE, Results, read_results
 from harness.running import approval
 from harness.running.orphans import find_orphans

@@ -18,10 +18,10 @@ def command(report: Path | None, **options: Any) -> None:
 
     The report goes to ./reports.
     """
-    raise SystemExit(run_paths([_shipped_specs()], report=report or Path("reports"), **options))
+    raise SystemExit(run_paths([shipped_specs()], report=report or Path("reports"), **options))
 
 
-def _shipped_specs() -> Path:
+def shipped_specs() -> Path:
     """Inside the package when it is installed, and beside it in a checkout."""
     installed, checkout = _PACKAGE / "suite", _PACKAGE.parent
     if (installed / "specs").is_dir():

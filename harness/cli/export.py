@@ -9,7 +9,7 @@ from harness.backends.command import Command
 from harness.backends.images import Images
 from harness.backends.registry import open_backend
 from harness.cli import EXIT_UNUSABLE
-from harness.cli.conform import _shipped_specs
+from harness.cli.conform import shipped_specs
 from harness.cli.options import FILE, FOLDER, keyword_option, tag_option
 from harness.errors import InputError
 from harness.running.exporting import export
@@ -38,7 +38,7 @@ def command(
     if backend and capabilities:
         raise click.UsageError("Give --backend or --capabilities, not both.")
     engine = load_declaration(capabilities) if capabilities else _declared_by(backend)
-    exported = export(paths or (_shipped_specs(),), Selection(keyword, tags), engine, output)
+    exported = export(paths or (shipped_specs(),), Selection(keyword, tags), engine, output)
     errors = [each for each in exported.left_out if each.status == "error"]
     for each in errors:
         click.echo(each.message, err=True)

@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from harness.cli.options import backend_option, jobs_option, keyword_option, paths_argument, tag_option
-from harness.cli.summary import printable
 from harness.judging.verdict import Status
+from harness.report.escaping import printable
 from harness.running.dispatch import Dispatcher
 from harness.running.drawing import Drawing, find_subjects
 from harness.running.progress import Progress, say

@@ -1,6 +1,5 @@
 """What the terminal shows of a run's results."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,6 +8,7 @@ import click
 
 from harness.files import shown
 from harness.judging.verdict import Status
+from harness.report.escaping import printable
 from harness.report.results import PROBLEMS, CaseResult, Results
 
 _MOST_CASES = 30
@@ -21,7 +21,6 @@ _COLORS = {
     Status.UPDATED: "cyan",
     Status.PASS: "green",
 }
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def print_summary(results: Results, report: Path, cases: Sequence[CaseResult] | None = None) -> None:
@@ -49,11 +48,6 @@ def print_summary(results: Results, report: Path, cases: Sequence[CaseResult] | 
     if set(counts) <= {Status.SKIP, Status.UNSUPPORTED}:
         click.echo("No case was judged, so nothing has passed.")
     click.echo(f"Report: {shown(report / 'index.html')}")
-
-
-def printable(text: str) -> str:
-    """A user's text cannot move the cursor or retitle the window."""
-    return _CONTROL.sub(lambda match: f"\\x{ord(match[0]):02x}", text)
 
 
 def _print_cases(cases: Sequence[CaseResult]) -> None:

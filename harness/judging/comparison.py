@@ -51,7 +51,8 @@ def compare(expected: Frame, actual: Frame, tolerance: Tolerance) -> Difference:
     unequal = {
         name: any_channel(plane(expected, name) != plane(actual, name)) for name in held(expected, actual)
     }
-    wrong = unequal | {"color": beyond(expected.color, actual.color, tolerance.steps)}
+    wrong = unequal.copy()
+    wrong["color"] = beyond(expected.color, actual.color, tolerance.steps)
     failing: Mask = np.logical_or.reduce(list(wrong.values()))
     if np.count_nonzero(failing) <= tolerance.pixels:
         failing = np.zeros_like(failing)

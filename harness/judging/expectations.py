@@ -20,7 +20,7 @@ DEPTH_WITHIN = 1e-6
 
 def stored_color(color: Color) -> NDArray[np.uint8]:
     """The bytes that the colour buffer holds for a colour."""
-    return np.floor(np.array(color, np.float32).astype(np.float64).clip(0, 1) * 255 + 0.5).astype(np.uint8)
+    return np.array([int(min(max(float(np.float32(part)), 0), 1) * 255 + 0.5) for part in color], np.uint8)
 
 
 def check_pixels(picture: Picture, expectation: PixelExpectation) -> Iterator[Check]:

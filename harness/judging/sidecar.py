@@ -78,4 +78,4 @@ def unpack_planes(
     if len(raw) != size or not stream.eof:
         raise InputError(f"{name} is damaged: it does not hold {width} x {height} pixels")
     words = np.add.accumulate(np.frombuffer(raw, "<u4").reshape(height, width), axis=1, dtype=np.uint32)
-    return words & 0xFFFFFF, (words >> 24).astype(np.uint8)
+    return words & np.uint32(0xFFFFFF), (words >> 24).astype(np.uint8)

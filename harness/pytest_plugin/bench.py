@@ -8,12 +8,11 @@ from pathlib import Path
 import pytest
 
 from harness.backends.base import Backend
-from harness.backends.reference import is_compiled
 from harness.backends.registry import open_backend
 from harness.cases.lookup import claim_ids, load_file
 from harness.cases.suite import Suite
 from harness.errors import HarnessError
-from harness.files import locked, shown
+from harness.files import shown
 from harness.pytest_plugin.options import run_settings
 from harness.report.results import CaseResult
 from harness.running.dispatch import available_cores, compile_once
@@ -58,7 +57,7 @@ class Bench:
         """Raises a `HarnessError` if the backend cannot start."""
         # Paths are as the user would type them, and another test may have left its folder changed.
         with chdir(self._config.invocation_params.dir):
-            backend = self._started(item.suite)
+            backend = self._started()
             outcome = self._work[item.suite].do(item, backend)
         self._parcel = pickle.dumps((item, Renderer(backend.name, backend.driver), outcome))
         return outcome.result
@@ -70,7 +69,7 @@ class Bench:
             vars(report)["harness_parcel"], self._parcel = self._parcel, None
         return report
 
-    def _started(self, suite: Suite) -> Backend:
+    def _started(self) -> Backend:
         if self._backend is None:
             threads = 1 if hasattr(self._config, "workerinput") else available_cores()
             try:
@@ -79,18 +78,12 @@ class Bench:
                 self._backend = error
             else:
                 self._config.add_cleanup(self._backend.close)
-                self._compile(suite)
+                compile_once(self._say)
         if isinstance(self._backend, HarnessError):
             raise self._backend.with_traceback(None)
         return self._backend
 
-    def _compile(self, suite: Suite) -> None:
-        if is_compiled():
-            return
+    def _say(self, text: str) -> None:
         capture = self._config.pluginmanager.get_plugin("capturemanager")
-        # Of xdist's workers one compiles, and the others wait for it.
-        with (
-            locked(self._settings.report or suite.reports),
-            capture.global_and_fixture_disabled() if capture else nullcontext(),
-        ):
-            compile_once(say)
+        with capture.global_and_fixture_disabled() if capture else nullcontext():
+            say(text)

@@ -9,7 +9,7 @@ from pathlib import Path
 from harness.backends.base import Backend
 from harness.cases.ids import file_id, folded, safe_name
 from harness.cases.lookup import Unusable
-from harness.cases.suite import absolute, case_files, find_suite, is_private
+from harness.cases.suite import absolute, case_files, find_suite
 from harness.errors import BackendError, InputError, Location, UnsupportedError
 from harness.files import inside, shown, write_atomic
 from harness.judging.judge import error_verdict
@@ -20,6 +20,7 @@ from harness.running.plan import Item, list_cases, nothing_chosen, select
 from harness.running.selection import Selection
 from harness.running.settings import REFERENCE
 from harness.staging import PREVIEW_SUFFIXES, preview, stage
+from harness.staging.checking import previewable_files
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,8 +61,7 @@ def _previews(path: Path) -> list[Preview]:
         return [Preview(file_id(path, suite), path)]
     if not path.is_dir() or any(case_files(path, suite)):
         return []
-    below = [file for file in sorted(path.rglob("*")) if _is_previewed(file) and not is_private(file.name)]
-    return [Preview(file_id(file, suite), file) for file in below]
+    return [Preview(file_id(file, suite), file) for file in previewable_files(path)]
 
 
 def _told_apart(previews: Sequence[Preview]) -> list[Preview]:
