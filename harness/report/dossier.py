@@ -56,11 +56,7 @@ class Dossier(msgspec.Struct, kw_only=True):
 
 def pictured_checks(verdict: Verdict) -> list[Check]:
     """The checks that have something to show, the golden first; else the frame alone."""
-    found = [
-        check
-        for check in verdict.checks
-        if check.actual is not None and (check.outcome != "pass" or check.expected is not None)
-    ]
+    found = [check for check in verdict.checks if check.actual is not None]
     if not found and verdict.frame is not None:
         found = [Check("picture", "pass", actual=verdict.frame)]
     return sorted(found, key=lambda check: (check.outcome != "fail", check.name != GOLDEN))
@@ -81,7 +77,7 @@ def dossier(case: Case, verdict: Verdict, with_trace: bool) -> Dossier:
     checks = checks[:MOST_COMPARISONS]
 
     # An invariant draws scenes of its own, which the case's history would not explain.
-    own = next((check for check in checks if check.difference and _same(check.actual, verdict.frame)), None)
+    own = next((check for check in checks if check.difference and check.actual is verdict.frame), None)
     worst = worst_pixels(own or checks[0], _WORST_PIXELS)
     album = _album(checks, worst, found.cuts)
     found.comparisons = [_comparison(check, check.actual, album) for check in checks if check.actual]
@@ -94,10 +90,6 @@ def dossier(case: Case, verdict: Verdict, with_trace: bool) -> Dossier:
             found.cuts.append(f"The reference cannot trace this case: {str(error) or 'out of memory'}")
     found.window, found.pictures = album.window, album.pictures
     return found
-
-
-def _same(one: Frame | None, other: Frame | None) -> bool:
-    return one is not None and other is not None and (one is other or one.color is other.color)
 
 
 def _locations(case: Case, scene: Scene | None) -> Iterator[Location]:

@@ -92,6 +92,6 @@ def _sample(color: NDArray[np.uint8], stride: int) -> NDArray[np.uint8]:
 
     def picks(length: int) -> NDArray[np.intp]:
         blocks = np.arange(-(-length // stride))
-        return np.minimum(blocks * stride + blocks % min(stride, 2), length - 1)
+        return (blocks * stride + blocks % 2).clip(max=length - 1)
 
     return pixels.take(picks(height), axis=0).take(picks(width), axis=1).view(np.uint8)

@@ -1,5 +1,6 @@
 """The results of a run, as `results.json` holds them."""
 
+import json
 from collections import Counter
 from pathlib import Path
 from typing import Literal
@@ -105,6 +106,8 @@ def read_results(directory: Path) -> Results:
             at,
         ) from error
     try:
+        if (encoding := json.detect_encoding(data)) != "utf-8":
+            data = data.decode(encoding).encode()
         version = msgspec.json.decode(data, type=_Versioned).version
         if version > VERSION:
             raise InputError(
@@ -112,5 +115,5 @@ def read_results(directory: Path) -> Results:
                 at,
             )
         return msgspec.json.decode(data, type=Results)
-    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
+    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         raise InputError(f"These are not the results of a run ({error}). Run the cases again.", at) from error

@@ -116,7 +116,7 @@ def _fixed_function(shading: FixedFunction) -> _Values:
     for index, stage in enumerate(shading.stages):
         yield f"SetTexture.{index}", _stage(stage)
     if shading.fog:
-        yield "Fog", _fog(shading.fog)
+        yield from _fog(shading.fog)
 
 
 def _lighting(lighting: Lighting) -> _Values:
@@ -147,10 +147,13 @@ def _argument(argument: Argument) -> str:
     return f"{'one - ' if argument.one_minus else ''}{argument.source}{' alpha' if argument.alpha else ''}"
 
 
-def _fog(fog: Fog) -> str:
+def _fog(fog: Fog) -> _Values:
+    yield "Fog.Mode", word(fog.mode)
+    yield "Fog.Color", numbers(fog.color)
     if fog.mode is FogMode.LINEAR:
-        return f"Linear from {number(fog.start)} to {number(fog.end)}, {numbers(fog.color)}"
-    return f"{word(fog.mode)} of density {number(fog.density)}, {numbers(fog.color)}"
+        yield "Fog.Range", f"{number(fog.start)}, {number(fog.end)}"
+    else:
+        yield "Fog.Density", number(fog.density)
 
 
 def _program(shading: Hlsl) -> _Values:

@@ -37,7 +37,7 @@ def numbers(values: Iterable[float]) -> str:
     return f"({', '.join(map(number, values))})"
 
 
-def depth(steps: int) -> str:
+def depth(steps: float) -> str:
     """In 0..1, with enough digits to tell any two steps apart."""
     return f"{steps / DEPTH_MAX:.8f}".rstrip("0").rstrip(".")
 
