@@ -3,8 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from msgspec.structs import replace
+
+from harness.judging.consensus import Failure, settle
 from harness.judging.verdict import Status
-from harness.report.results import STATUS_ORDER, CaseResult
+from harness.report.results import STATUS_ORDER, CaseResult, Results
 
 _PLAIN_CAUSES = {
     Status.ERROR: "cannot be drawn",
@@ -24,6 +27,18 @@ class Group:
     status: Status
     cause: str
     cases: list[CaseResult]
+
+
+def with_settled_causes(results: Results) -> Results:
+    """Where several causes fit a case, takes the one that the run as a whole points to."""
+    cases = list(results.cases)
+    diagnosed = {
+        number: case for number, case in enumerate(cases) if case.fits and case.status is Status.FAIL
+    }
+    settled = settle([Failure(case.message, case.cause, case.fits) for case in diagnosed.values()])
+    for number, failure in zip(diagnosed, settled, strict=True):
+        cases[number] = replace(cases[number], message=failure.message, cause=failure.cause)
+    return replace(results, cases=cases)
 
 
 def by_cause(cases: Iterable[CaseResult]) -> list[Group]:

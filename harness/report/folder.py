@@ -8,6 +8,7 @@ import msgspec
 
 from harness.errors import InputError
 from harness.files import inside, write_atomic
+from harness.report.causes import with_settled_causes
 from harness.report.escaping import json_bytes
 from harness.report.junit import junit
 from harness.report.layout import JUNIT_FILE, PAGE_FILE, SUMMARY_FILE, is_case_file, sheet_file
@@ -23,8 +24,12 @@ def write_files(directory: Path, files: Mapping[str, bytes]) -> None:
         write_atomic(inside(directory, name), data)
 
 
-def write_report(directory: Path, results: Results) -> Path:
-    """Writes all but the cases' evidence, removes what only the last report used, and returns the page."""
+def write_report(directory: Path, results: Results) -> Results:
+    """Writes all but the cases' evidence, and removes what only the last report used.
+
+    Returns the results as they are written, with their causes settled.
+    """
+    results = with_settled_causes(results)
     stale = _files_of_last_report(directory) - _files_of(results)
     for name, sheet in sheets(results.cases):
         write_atomic(directory / name, sheet)
@@ -35,7 +40,7 @@ def write_report(directory: Path, results: Results) -> Path:
     write_atomic(directory / SUMMARY_FILE, summary(results).encode())
     write_atomic(directory / PAGE_FILE, page(results))
     _remove(directory, stale)
-    return directory / PAGE_FILE
+    return results
 
 
 def read_report(directory: Path) -> Results:

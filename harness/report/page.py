@@ -1,25 +1,19 @@
 """`index.html`: one file with its styles, its code and an index of the cases."""
 
 import html
-import re
-from functools import cache
-from importlib.resources import files
 from pathlib import PurePosixPath
 from string import Template
 
 import msgspec
 
 from harness.judging.verdict import Status
+from harness.report import site
 from harness.report.causes import by_cause
 from harness.report.escaping import printable, script_json
 from harness.report.results import PROBLEMS, CaseResult, CheckResult, Results
 from harness.report.sheets import SHEET_SIZE
 from harness.report.summary import headline
 
-_WEB = files(__package__) / "web"
-_STYLES = ("theme.css", "layout.css", "overview.css", "case.css", "viewer.css")
-_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([a-z-]+\.js)";\n', re.MULTILINE)
-_EXPORT = re.compile(r"^export ", re.MULTILINE)
 _MOST_WITHOUT_SCRIPTS = 200
 
 
@@ -57,10 +51,10 @@ class _Index(msgspec.Struct, rename="camel"):
 
 def page(results: Results) -> bytes:
     """The page's code puts users' text in text nodes alone, so little is escaped here."""
-    filled = Template(_read("page.html")).substitute(
+    filled = Template(site.template()).substitute(
         title=_text(headline(results)),
-        styles="\n".join(map(_read, _STYLES)),
-        code=_code(),
+        styles=site.styles(),
+        code=site.code(),
         index=script_json(_index(results)).decode(),
         fallback=_fallback(results),
     )
@@ -118,23 +112,3 @@ def _fallback_case(case: CaseResult) -> str:
 
 def _text(text: str) -> str:
     return html.escape(printable(text))
-
-
-def _read(name: str) -> str:
-    return (_WEB / name).read_text(encoding="utf-8")
-
-
-@cache
-def _code() -> str:
-    """Joins the modules, each after those that it imports: a page on `file://` may not import any."""
-    joined: dict[str, str] = {}
-
-    def add(name: str) -> None:
-        if name not in joined:
-            source = _read(name)
-            for imported in _IMPORT.findall(source):
-                add(imported)
-            joined[name] = _EXPORT.sub("", _IMPORT.sub("", source))
-
-    add("main.js")
-    return "\n".join(joined.values())

@@ -8,6 +8,7 @@ from typing import Literal
 import msgspec
 
 from harness.errors import InputError, Location
+from harness.judging.consensus import Fit
 from harness.judging.verdict import Status
 
 VERSION = 1
@@ -47,6 +48,8 @@ class CaseResult(msgspec.Struct, frozen=True, omit_defaults=True):
     """The label of the case's value on each axis."""
     checks: tuple[CheckResult, ...] = ()
     """Those that did not pass."""
+    fits: tuple[Fit, ...] = ()
+    """Every change of state that would explain the failure."""
     warnings: tuple[str, ...] = ()
     seconds: float = 0.0
     review: Review | None = None
