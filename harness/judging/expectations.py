@@ -13,6 +13,7 @@ from harness.judging.picture import Picture
 from harness.judging.trial import Peer
 from harness.judging.verdict import Check, Difference, Mask
 from harness.scene.model import Buffer, Frame
+from rasterizer.settings import stored_channel
 from rasterizer.state import Color
 
 DEPTH_WITHIN = 1e-6
@@ -20,7 +21,7 @@ DEPTH_WITHIN = 1e-6
 
 def stored_color(color: Color) -> NDArray[np.uint8]:
     """The bytes that the colour buffer holds for a colour."""
-    return np.array([int(min(max(float(np.float32(part)), 0), 1) * 255 + 0.5) for part in color], np.uint8)
+    return np.array([stored_channel(part) for part in color], np.uint8)
 
 
 def check_pixels(picture: Picture, expectation: PixelExpectation) -> Iterator[Check]:

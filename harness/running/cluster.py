@@ -118,7 +118,7 @@ class Cluster:
         """Waits for one of the futures to end, for as long as there is a worker that could end it."""
         deserted_since = None
         while futures and not any(future.done() for future in futures):
-            with suppress(TimeoutError, distributed.CancelledError):
+            with suppress(TimeoutError, distributed.CancelledError), client.as_current():
                 distributed.wait(futures, timeout=1, return_when="FIRST_COMPLETED")
                 break
             if client.nthreads():

@@ -1,0 +1,105 @@
+"""Runs that span processes."""
+
+import os
+import signal
+import time
+from importlib.util import find_spec
+
+import pytest
+
+from harness.running import dispatch, pool
+from tests.support.needs import require
+from tests.support.projects import GREEN, RED, Project, quad, shades
+
+
+def test_workers_give_the_results_and_goldens_of_one_process(tmp_path, monkeypatch):
+    monkeypatch.setattr(dispatch, "_SECONDS_WORTH_WORKERS", 0)
+    sizes, grow = [], pool.Pool.grow
+    monkeypatch.setattr(pool.Pool, "grow", lambda self, size: sizes.append(size) or grow(self, size))
+    alone, shared = (
+        Project(tmp_path / name).specs(bad="objects: [", m=shades(30), wrong=RED + "expect: {drawn: 1}")
+        for name in "ab"
+    )
+    assert [alone.run("--update", "--jobs", 1).status, shared.run("--update", "--jobs", 2).status] == [2, 2]
+    assert sizes == [2]
+    assert shared.verdicts() == alone.verdicts()
+    assert shared.files("goldens") == alone.files("goldens")
+
+
+def test_a_short_run_starts_no_worker(tmp_path, monkeypatch):
+    monkeypatch.setattr(pool, "Pool", None)
+    assert Project(tmp_path).specs(m=shades(4)).run("--update", "--jobs", 2).status == 0
+
+
+def test_a_crashed_worker_fails_its_case_only(tmp_path, monkeypatch):
+    names = [f"case{number}" for number in range(20)]
+    names[1] = "boom"  # in the middle of a batch
+    cases = ", ".join(f"{name}: {{}}" for name in names)
+    project = Project(tmp_path).specs(a=quad(rest=f"expect: {{drawn: 16}}\ncases: {{{cases}}}"))
+    project.install_fragile_backend()
+    monkeypatch.syspath_prepend(tmp_path)
+    assert project.run("--backend", "fragile", "--jobs", 1).status == 2
+    assert project.statuses() == {f"a/{name}": "error" if name == "boom" else "pass" for name in names}
+    assert "crashed on this case: it exited with status 7" in project.message("a/boom")
+    assert project.results()["backend"] == "fragile"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Ctrl-C is sent to a process group")
+def test_ctrl_c_during_update_ends_quietly_and_leaves_whole_goldens(tmp_path):
+    project = Project(tmp_path).specs(m=shades(5000))
+    process = project.start("-m", "harness", "run", "specs", "--update", "--jobs", 2, start_new_session=True)
+    while len(list(tmp_path.glob("goldens/m/*.png"))) < 5:
+        assert process.poll() is None, process.stdout.read()
+        time.sleep(0.01)
+    os.killpg(process.pid, signal.SIGINT)
+    output, _ = process.communicate(timeout=60)  # the pipe closes only when the workers are gone too
+    assert process.returncode == 130
+    assert "Traceback" not in output
+    written = [path.stem for path in tmp_path.glob("goldens/m/*.png")]
+    assert project.run("-k", " or ".join(written[:90])).status == 0
+    assert not list(tmp_path.rglob("*.partial"))
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_results_of_one_process(tmp_path, monkeypatch):
+    require(find_spec("distributed"), "Dask is not installed")
+    import distributed
+
+    from harness.running.cluster import Cluster
+
+    shader = 'Shader "S" { SubShader { Pass { Color (0, 0, 1, 1) } } }'
+    alone, shared = (Project(tmp_path / name).specs(a=RED, m=shades(24)) for name in ("alone", "shared"))
+    for project in (alone, shared):
+        project.run("--update")
+        project.write("specs/_blue.shader", shader)
+        project.specs(
+            a=GREEN,
+            bad="objects: [",
+            new="objects: [{shader: _blue.shader}]",
+            same=RED + "expect: {same_as: a}",
+        )
+    alone.run()
+
+    finished, away = Cluster._finished, tmp_path / "away"
+    with distributed.LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0", silence_logs=50
+    ) as cluster:
+        living = [nanny.pid for nanny in cluster.workers.values()]
+
+        def wait_without_a_disk(self, client, futures):
+            """Workers work only while this machine's files are gone, and one dies with cases in hand."""
+            if len(futures) > 2 and len(living) == 2:
+                os.kill(living.pop(), getattr(signal, "SIGKILL", signal.SIGTERM))
+            for name in ("specs", "goldens"):
+                os.renames(shared / name, away / name)
+            client.gather(futures)
+            for name in ("specs", "goldens"):
+                (away / name).rename(shared / name)
+            return finished(self, client, futures)
+
+        monkeypatch.setattr(Cluster, "_finished", wait_without_a_disk)
+        assert shared.run("--cluster", cluster.scheduler_address).status == 2
+        assert len(living) == 1
+        assert shared.verdicts() == alone.verdicts()
+        shared.run("--cluster", cluster.scheduler_address, "--update")
+    alone.run("--update")
+    assert shared.files("goldens") == alone.files("goldens")
