@@ -48,6 +48,12 @@ def parse_shader(text: str, location: Location) -> ShaderDef:
     return _Parser(Scanner(text, location)).shader()
 
 
+def shader_name(text: str) -> str | None:
+    """The name that a `.shader` file gives itself, whether or not the rest of it is valid."""
+    scanner = Scanner(text, Location(""))
+    return scanner.string("") if scanner.accept("shader") and scanner.token.kind == Kind.STRING else None
+
+
 def parse_state(text: str, location: Location) -> State:
     """Reads state commands alone: "ZWrite Off Blend One One"."""
     scanner = Scanner(text, location)

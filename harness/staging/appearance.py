@@ -1,14 +1,14 @@
 """What an object is drawn with: its shader's passes, its properties, its keywords and its queue."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, replace
 
 from harness.cases.model import CaseObject, NumberValue, Property
 from harness.errors import Location
 from harness.shaderlab.inline import inline_shader
 from harness.shaderlab.model import ShaderDef
 from harness.staging.library import Library
+from harness.staging.material import Material, MaterialTexture
 from harness.staging.passes import Chosen, choose_passes, light_mode
 from harness.staging.property_checks import check_kinds
 from harness.staging.queues import GEOMETRY, parse_queue
@@ -20,22 +20,10 @@ class Appearance:
     chosen: Chosen
     properties: Mapping[str, Property]
     """The object's, laid over its material's."""
-    textures: Mapping[str, Any]
+    textures: Mapping[str, MaterialTexture]
     """The material's."""
     keywords: frozenset[str]
     queue: int
-
-
-@dataclass(frozen=True, slots=True)
-class _Material:
-    """A shader with the settings that a `.mat` file holds for it, or that Unity's inspector would give it."""
-
-    shader: ShaderDef
-    values: Mapping[str, Property] = field(default_factory=dict)
-    textures: Mapping[str, Any] = field(default_factory=dict)
-    keywords: frozenset[str] = frozenset()
-    queue: int | None = None
-    disabled_passes: frozenset[str] = frozenset()
 
 
 def appearance(placed: CaseObject, library: Library) -> Appearance:
@@ -56,30 +44,23 @@ def appearance(placed: CaseObject, library: Library) -> Appearance:
     return Appearance(chosen, properties, material.textures, material.keywords | placed.keywords, queue)
 
 
-def _material(placed: CaseObject, library: Library) -> _Material:
+def _material(placed: CaseObject, library: Library) -> Material:
     if placed.material:
-        from harness.unity.material import load_material
+        from harness.staging.saved_material import saved_material  # Most suites read no material.
 
-        path, at = placed.material.path, placed.material.location
-        library.ledger.files.add(path)
-        saved = load_material(path, library.project_of(path), at)
-        library.ledger.files |= saved.files
-        library.ledger.warnings += saved.warnings
-        values = _as_properties(saved.values, saved.location)
-        shader = library.remember(saved.shader)
-        return _Material(shader, values, saved.textures, saved.keywords, saved.queue, saved.disabled_passes)
+        return saved_material(placed.material, library)
     if placed.shader:
         return _as_inspected(library.written(placed.shader), placed)
-    return _Material(inline_shader(placed.state, placed.passes, placed.location))
+    return Material(inline_shader(placed.state, placed.passes, placed.location))
 
 
-def _as_inspected(shader: ShaderDef, placed: CaseObject) -> _Material:
+def _as_inspected(shader: ShaderDef, placed: CaseObject) -> Material:
     """In Unity's inspector, some properties switch keywords and set other properties."""
     try:
         from harness.unity.builtin import standard_overrides
         from harness.unity.keywords import implied_keywords
     except ImportError:
-        return _Material(shader)
+        return Material(shader)
 
     given = {
         name: value.values for name, value in placed.properties.items() if isinstance(value, NumberValue)
@@ -89,7 +70,7 @@ def _as_inspected(shader: ShaderDef, placed: CaseObject) -> _Material:
     }
     values, keywords, queue = standard_overrides(shader, given)
     keywords |= implied_keywords(shader, (defaults | given).get)
-    return _Material(shader, _as_properties(values, placed.location), keywords=keywords, queue=queue)
+    return Material(shader, _as_properties(values, placed.location), keywords=keywords, queue=queue)
 
 
 def _as_properties(values: Mapping[str, tuple[float, ...]], location: Location) -> dict[str, Property]:

@@ -51,7 +51,8 @@ def check(paths: Iterable[Path], inspect: Callable[[Case], None] = lambda case: 
     paths = list(paths)
     for loaded in collect(path for path in paths if path.is_dir() or path.suffix.lower() in CASE_SUFFIXES):
         yield _check_cases(loaded, inspect)
-    for path in {absolute(file): file for path in paths for file in previewable_files(path)}.values():
+    files = {absolute(file): file for given in paths for file in previewable_files(given)}
+    for path in files.values():
         result = FileCheck(path)
         with result.collecting():
             if path.suffix.lower() not in PREVIEW_SUFFIXES:

@@ -117,7 +117,7 @@ class Drawer:
 
 
 def _pass_lights(mode: str, lights: tuple[Light, ...]) -> tuple[Light | None, ...]:
-    """The light of each draw. The first directional one is the base pass's, and `ForwardAdd` takes the rest."""
+    """The light of each draw. The base pass has the first directional one, and `ForwardAdd` the rest."""
     main = next((index for index, light in enumerate(lights) if light.kind is LightKind.DIRECTIONAL), None)
     if mode == FORWARD_ADD:
         return tuple(light for index, light in enumerate(lights) if index != main)

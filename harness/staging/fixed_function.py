@@ -58,7 +58,7 @@ def _lighting(state: State, sheet: Sheet, case: Case) -> Lighting:
 def _stage(stage: StageDef, uv_set: int, sheet: Sheet) -> TextureStage:
     sources = {argument.source for argument in stage.color.arguments + stage.alpha.arguments}
     texture = sheet.stage_texture(stage) if Source.TEXTURE in sources else default_texture("white")
-    constant = stage.constant and Setting(stage.constant, stage.location, "constantColor")
+    constant = Setting(stage.constant, stage.location, "constantColor") if stage.constant else None
     return TextureStage(
         texture.texture, stage.color, stage.alpha, sheet.color(constant, BLACK), texture.scale_offset, uv_set
     )

@@ -12,6 +12,7 @@ from harness.shaderlab.model import PassDef, ShaderDef, SurfaceDef
 from harness.spelling import nearest
 from harness.staging.ledger import Ledger
 from harness.text import find_path
+from harness.unity.project import Project, find_project
 
 
 @dataclass
@@ -43,9 +44,7 @@ class Library:
         self.opened[shader.name] = shader
         return shader
 
-    def project_of(self, start: Path):
-        from harness.unity.project import find_project
-
+    def project_of(self, start: Path) -> Project:
         return find_project(absolute(start), self.case.project.path if self.case.project else None)
 
     def find(self, name: str, at: Location) -> ShaderDef | None:
@@ -55,7 +54,7 @@ class Library:
         if shader := builtin_shader(name) or self.opened.get(name):
             return shader
         for start in (Path(at.path), self.case.path):
-            if path := self.project_of(start).shader_named(name):
+            if path := self.project_of(start).shader_named(name, absolute(start)):
                 return self.load(path, at)
         return None
 
@@ -65,14 +64,20 @@ class Library:
         if shader := self.find(name, at):
             return shader
         if is_unitys(name):
-            raise UnsupportedError(
-                f'Unity\'s built-in shader "{name}" is not among those that are supplied', at
-            )
+            return self.built_in(name, at)
         guess = nearest(name, BUILTIN_SHADERS, likeness=0.8)
         remedy = (
             f'Did you mean "{guess}"?' if guess else "Put it in the project, or name the folder in `project`"
         )
         raise InputError(f'no shader is named "{name}", built in or in the project. {remedy}', at)
+
+    @staticmethod
+    def built_in(name: str, at: Location) -> ShaderDef:
+        from harness.unity.builtin import builtin_shader
+
+        if shader := builtin_shader(name):
+            return shader
+        raise UnsupportedError(f'Unity\'s built-in shader "{name}" is not among those that are supplied', at)
 
     @staticmethod
     def is_built_in(shader: ShaderDef) -> bool:

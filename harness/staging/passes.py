@@ -97,7 +97,7 @@ class _Chooser:
         self.declared = {**shader.properties, **self.declared}
 
     def _expand(self, subshader: SubShader, chain: tuple[UsePass, ...]) -> list[Step]:
-        """`chain` is the `UsePass` commands that led here. Only passes with the last one's name are wanted."""
+        """`chain` is the `UsePass` commands that led here. Only passes of the last one's name are wanted."""
         wanted = chain[-1].name.lower() if chain else None
         steps: list[Step] = []
         for entry in subshader.passes:

@@ -1,4 +1,4 @@
-"""From a case to a scene: its objects in the order of their queues, and the cases that it reads as textures."""
+"""From a case to a scene: its objects in queue order, and the cases that it reads as textures."""
 
 from collections.abc import Mapping
 from contextlib import suppress

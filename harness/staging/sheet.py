@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from harness.cases.model import NumberValue, Property, TextureValue
 from harness.errors import InputError, Location
@@ -11,6 +11,7 @@ from harness.shaderlab import model
 from harness.shaderlab.state import Number, Ref, Setting, StageDef, Switch, Vector
 from harness.spelling import nearest
 from harness.staging.ledger import Ledger
+from harness.staging.material import MaterialTexture
 from harness.staging.textures import (
     UNMOVED,
     BoundTexture,
@@ -39,7 +40,7 @@ class Sheet:
 
     own: Mapping[str, Property]
     """The object's, laid over its material's."""
-    saved: Mapping[str, Any]
+    saved: Mapping[str, MaterialTexture]
     """The material's textures, which lie under `own`."""
     shared: Mapping[str, Property]
     """The case's `globals`."""
@@ -77,11 +78,11 @@ class Sheet:
             )
         saved = self.saved.get(name)
         if saved is None:
-            return value and self.loader.load(value)
+            return self.loader.load(value) if value else None
         texture = None if name in self.own else saved.load()
         if texture:
             return BoundTexture(texture, saved.scale_offset)
-        return value and self.loader.load(value, saved.scale_offset)
+        return self.loader.load(value, saved.scale_offset) if value else None
 
     def scale_offset(self, name: str) -> ScaleOffset | None:
         """A texture's `_ST`, found without reading its file."""
@@ -165,6 +166,11 @@ class Sheet:
         if setting is None:
             return default
         if isinstance(setting.value, Ref):
-            return self._numbers(setting.value, setting).as_color()
+            found = self._numbers(setting.value, setting)
+            if setting.value.name not in self.declared or found.shape != (4,):
+                return found.as_color()
+            # What a shader or a material holds is taken as it is, even (255, 0, 0, 1).
+            red, green, blue, alpha = found.values
+            return red, green, blue, alpha
         red, green, blue, alpha = (self.number(part, setting) for part in setting.value)
         return red, green, blue, alpha

@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from harness.assets.images import default_image, frozen_image, image_from_rows, load_image
 from harness.cases.model import CaseImage, CaseRef, CubeFaces, FileRef, InlinePixels, TextureValue
@@ -48,13 +50,10 @@ class TextureLoader:
         elif isinstance(source, CubeFaces):
             texture = Texture(self._cube(source, value))
         else:
-            texture = self._flat(source)
+            texture = Texture(self._image(source))
         return BoundTexture(
             Texture(texture.source, value.sampler(texture.sampler)), scale_offset(value, base)
         )
-
-    def _flat(self, source: str | FileRef | InlinePixels) -> Texture:
-        return Texture(self._image(source))
 
     def _image(self, source: str | FileRef | InlinePixels) -> Image:
         if isinstance(source, str):
@@ -86,7 +85,7 @@ _image_from_equal_rows = lru_cache(maxsize=256)(image_from_rows)
 
 @lru_cache(maxsize=8)
 def _stacked(faces: tuple[Image, ...]) -> Image:
-    texels = [face.texels for face in faces]
+    texels: list[NDArray[Any]] = [face.texels for face in faces]
     if any(each.dtype != np.uint8 for each in texels):
         texels = [(each / 255).astype(np.float32) if each.dtype == np.uint8 else each for each in texels]
     return frozen_image(np.concatenate(texels))

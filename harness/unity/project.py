@@ -1,0 +1,128 @@
+"""A Unity project: its shaders by name, and its assets by the GUIDs in their `.meta` files."""
+
+import os
+import re
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+
+from harness.assets.reading import Stamp, stamp
+from harness.errors import InputError
+from harness.shaderlab.parser import shader_name
+from harness.text import read_text
+
+ASSETS = "Assets"
+MAX_LOOSE_ENTRIES = 20_000
+"""How far a folder that is no project is searched. It may be somebody's home folder."""
+
+_PROJECT_FOLDERS = (ASSETS, "Packages", "Library/PackageCache")
+_GUID = re.compile(r"""^\s*guid\s*:\s*["']?([0-9a-f]{32})\b""", re.MULTILINE | re.IGNORECASE)
+
+
+class Project:
+    """Its files are listed when they are first asked for, and again when an answer is missing or stale."""
+
+    def __init__(self, root: Path, most_entries: int | None = None) -> None:
+        self.root = root
+        self._most_entries = most_entries
+        self._shaders = _Index(lambda: self._files(".shader"), shader_name)
+        self._metas = _Index(lambda: self._files(".meta"), _guid)
+
+    def shader_named(self, name: str, near: Path) -> Path | None:
+        """Of several with one name, the one nearest to the file that asks."""
+        return self._shaders.find(name, near)
+
+    def asset(self, guid: str, near: Path) -> Path | None:
+        """The file that the `.meta` file with this GUID stands beside, if both exist."""
+        meta = self._metas.find(guid.lower(), near)
+        return meta.with_suffix("") if meta and meta.with_suffix("").is_file() else None
+
+    def _files(self, suffix: str) -> Iterator[Path]:
+        is_project = (self.root / ASSETS).is_dir()
+        tops = [self.root / name for name in _PROJECT_FOLDERS] if is_project else [self.root]
+        return asset_files(tops, (suffix,), self._most_entries)
+
+
+def find_project(file: Path, named: Path | None = None) -> Project:
+    """The project of a file, whose path is absolute. `named` is a case's `project`."""
+    if named is not None:
+        return _project(named.parent if named.name == ASSETS else named)
+    for folder in file.parents:
+        if (folder / ASSETS).is_dir():
+            return _project(folder)
+    # In a package, or in a copy of part of a project, each folder but the top one has a .meta file.
+    top = file.parent
+    while top.name and top.with_name(f"{top.name}.meta").is_file():
+        top = top.parent
+    return _project(top, MAX_LOOSE_ENTRIES)
+
+
+_project = lru_cache(maxsize=32)(Project)
+
+
+def asset_files(
+    tops: list[Path], suffixes: tuple[str, ...], most_entries: int | None = None
+) -> Iterator[Path]:
+    """The files that Unity would import, shallowest first: it passes over `.hidden` and `Samples~`."""
+    pending = deque(tops)
+    visited: set[Path] = set()
+    count = 0
+    while pending and (most_entries is None or count < most_entries):
+        folder = pending.popleft()
+        with suppress(OSError):
+            if (real := folder.resolve()) in visited:
+                continue
+            visited.add(real)
+            with os.scandir(folder) as listing:
+                entries = sorted(listing, key=lambda entry: entry.name)
+            count += len(entries)
+            for entry in entries:
+                if entry.name.startswith(".") or entry.name.endswith("~"):
+                    continue
+                if os.path.isdir(entry) if entry.is_symlink() else entry.is_dir():  # noqa: PTH112 (it never raises)
+                    pending.append(Path(entry))
+                elif entry.name.lower().endswith(suffixes):
+                    yield Path(entry)
+
+
+def _guid(meta: str) -> str | None:
+    match = _GUID.search(meta)
+    return match[1].lower() if match else None
+
+
+class _Index:
+    """Files by a key that their text holds."""
+
+    def __init__(self, files: Callable[[], Iterator[Path]], read_key: Callable[[str], str | None]) -> None:
+        self._files = files
+        self._read_key = read_key
+        self._known: dict[Path, tuple[Stamp, str | None]] = {}
+        self._by_key: dict[str | None, list[Path]] = {}
+
+    def find(self, key: str, near: Path) -> Path | None:
+        found = self._by_key.get(key)
+        if not found or any(stamp(path) != self._known[path][0] for path in found):
+            self._refresh()
+        return max(self._by_key.get(key, ()), key=lambda path: _shared_depth(path, near), default=None)
+
+    def _refresh(self) -> None:
+        self._known = {path: self._entry(path) for path in self._files()}
+        self._by_key = {}
+        for path, (_, key) in self._known.items():
+            self._by_key.setdefault(key, []).append(path)
+
+    def _entry(self, path: Path) -> tuple[Stamp, str | None]:
+        current, known = stamp(path), self._known.get(path)
+        if known and known[0] == current:
+            return known
+        try:
+            return current, self._read_key(read_text(path))
+        except InputError:  # A file that nobody asked for must not stop the search.
+            return current, None
+
+
+def _shared_depth(a: Path, b: Path) -> int:
+    pairs = zip(a.parts, b.parts, strict=False)
+    return next((depth for depth, (x, y) in enumerate(pairs) if x != y), len(a.parts))
