@@ -4,28 +4,20 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from harness.cases.model import Camera, Case, CaseObject, FileRef, InlinePixels, TextureValue
+from harness.cases.casefile import cases_from_text
+from harness.cases.model import Case, FileRef, InlinePixels, TextureValue
 from harness.cases.nodes import Scalar
 from harness.cases.suite import absolute, find_suite
 from harness.errors import InputError, Location
 from harness.files import shown
-from harness.scene.matrices import normalize
-from harness.scene.model import Scene, Target
-from harness.scene.shading import Light, LightKind
+from harness.scene.model import Scene
 from harness.staging.scenes import stage_with_stand_ins
 from rasterizer.state import Color
-from rasterizer.texture import Filter
 
 PREVIEW_SUFFIXES = (".shader", ".mat")
+PREVIEW_SCENE = Path(__file__).with_name("preview.yaml")
+MAIN_TEXTURE = "_MainTex"
 
-_TARGET = Target(256, 128, clear_color=(0.2, 0.3, 0.45, 1.0))
-_CAMERA = Camera(position=(0.0, 0.0, -3.0), near=0.3, far=100.0, ortho=None, fov=24.0)
-_AMBIENT = (0.25, 0.25, 0.25)
-_LIGHTS = (
-    Light(direction=normalize((0.5, -0.6, 1.0))),
-    Light(LightKind.POINT, color=(0.5, 0.4, 0.3), position=(1.0, -1.0, -1.5), range=8.0),
-)
-_TIME = 1.0
 _CARD_SIZE = 32
 
 
@@ -35,31 +27,21 @@ def preview(path: Path) -> Scene:
     path = absolute(path)
     if path.suffix.lower() not in PREVIEW_SUFFIXES:
         raise InputError(f"only {' and '.join(PREVIEW_SUFFIXES)} files have a preview", at)
-    if path.suffix.lower() == ".mat":
-        quad = CaseObject(at, "quad", material=FileRef(path, at))
-    else:
-        quad = CaseObject(at, "quad", shader=Scalar(path.name, at, path.parent))
-    case = Case(
-        id=path.stem,
-        location=at,
-        suite=find_suite(path),
-        files=(path,),
-        target=_TARGET,
-        camera=_CAMERA,
-        ambient=_AMBIENT,
-        lights=_LIGHTS,
-        time=_TIME,
-        objects=(
-            replace(quad, name="sphere", mesh="sphere", position=(-0.6, 0.0, 0.0)),
-            replace(quad, position=(0.6, 0.0, 0.0)),
-        ),
-    )
-    card = {} if quad.material else {"_MainTex": TextureValue(_test_card(), at, filter=Filter.BILINEAR)}
-    return stage_with_stand_ins(case, card)
+    material = FileRef(path, at) if path.suffix.lower() == ".mat" else None
+    shader = None if material else Scalar(f"./{path.name}", at, path.parent)
+    bare = _bare_case()
+    objects = tuple(replace(each, location=at, shader=shader, material=material) for each in bare.objects)
+    case = replace(bare, id=path.stem, location=at, suite=find_suite(path), files=(path,), objects=objects)
+    return stage_with_stand_ins(case, {} if material else {MAIN_TEXTURE: TextureValue(card(), at)})
 
 
 @cache
-def _test_card() -> InlinePixels:
+def _bare_case() -> Case:
+    return cases_from_text(PREVIEW_SCENE.read_text(encoding="utf-8"), PREVIEW_SCENE)[0]
+
+
+@cache
+def card() -> InlinePixels:
     return InlinePixels(tuple(tuple(_card_texel(x, y) for x in range(_CARD_SIZE)) for y in range(_CARD_SIZE)))
 
 

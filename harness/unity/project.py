@@ -78,6 +78,8 @@ def asset_files(
             with os.scandir(folder) as listing:
                 entries = sorted(listing, key=lambda entry: entry.name)
             count += len(entries)
+            if any(entry.name == ASSETS for entry in entries) and (folder / "ProjectSettings").is_dir():
+                entries = [entry for entry in entries if entry.name in _PROJECT_FOLDERS]  # not its caches
             for entry in entries:
                 if entry.name.startswith(".") or entry.name.endswith("~"):
                     continue
