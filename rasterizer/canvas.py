@@ -12,7 +12,7 @@ from rasterizer.bytecode.layout import BATCH, BLOCK
 from rasterizer.kernels.data import MAX_CORNERS, POINT, SETTINGS, STRIP_BITS, Recording, Words
 from rasterizer.kernels.draw import draw_triangles
 from rasterizer.kernels.vertex import shade_vertices
-from rasterizer.limits import LimitError
+from rasterizer.limits import LoopError
 from rasterizer.program import MAX_ITERATIONS, Channel, Program
 from rasterizer.settings import Surface, flatten_state, stored_color, stored_depth
 from rasterizer.state import Color, RenderState
@@ -157,7 +157,7 @@ class Canvas:
             )
 
         if not (workers.all_succeed(shade, shares) and workers.all_succeed(rasterize, len(self._owned))):
-            raise LimitError(
+            raise LoopError(
                 f"a loop does not end: one vertex or fragment went round more than {MAX_ITERATIONS:,} times. "
                 "Check the loop's condition, and the properties that it reads"
             )

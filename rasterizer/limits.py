@@ -3,3 +3,7 @@
 
 class LimitError(Exception):
     """A draw is past a limit. The text gives the cause and the remedy."""
+
+
+class LoopError(LimitError):
+    """A vertex or a fragment went round loops too often."""

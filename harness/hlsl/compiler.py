@@ -42,7 +42,9 @@ def compile_shader(
             if operand in traps:
                 raise traps[operand]
     warnings = dict.fromkeys(note for stage in (surveyor.stage, *stages) for note in stage.warnings)
-    shader = Shader(module.text, vertex_entry, fragment_entry, dialect, program)
+    loops = sorted((*vertex.loops.items(), *fragment.loops.items()), key=lambda pair: pair[1].counted)
+    suspects = tuple(dict.fromkeys(loop.at.location for loop, history in loops if history.rolled))
+    shader = Shader(module.text, vertex_entry, fragment_entry, dialect, program, suspects)
     return Compiled(shader, surveyor.uniforms, surveyor.textures, tuple(warnings))
 
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TYPE_CHECKING, Literal
 
+from harness.errors import Location
+from harness.errors import Location
 from harness.scene.geometry import Vector3
 from rasterizer.program import Program
 from rasterizer.state import Color
@@ -152,6 +154,10 @@ class Shader:
     fragment_entry: str
     dialect: Dialect
     program: Program
+    loops: tuple[Location, ...] = ()
+    """Where the program's loops are written, the likeliest not to end first."""
+    loops: tuple[Location, ...] = ()
+    """Where the program's loops are written, the likeliest not to end first."""
 
 
 @dataclass(frozen=True, slots=True)

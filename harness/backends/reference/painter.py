@@ -9,8 +9,9 @@ from harness.backends.fixed_function import as_program
 from harness.errors import InputError
 from harness.scene.geometry import Mesh
 from harness.scene.model import Draw, Frame, Grab, Grabbed, Rendered, Scene, Target, Texture
+from harness.scene.shading import Hlsl
 from rasterizer.canvas import Canvas, Geometry
-from rasterizer.limits import LimitError
+from rasterizer.limits import LimitError, LoopError
 from rasterizer.state import DEPTH_MAX
 from rasterizer.texture import Image
 from rasterizer.tracer import Tracer
@@ -55,7 +56,7 @@ class Painter:
                 try:
                     canvas.draw(self._geometry_of(step.mesh), step.state, program, uniforms, images)
                 except LimitError as error:
-                    raise InputError(f"{step.provenance}: {error}", step.provenance.location) from None
+                    raise _located(error, step) from None
             yield step
 
     def _geometry_of(self, mesh: Mesh) -> Geometry:
@@ -81,3 +82,13 @@ class Painter:
             else:
                 drawn[key] = Image(frame.color[np.newaxis])
         return drawn[key]
+
+
+def _located(error: LimitError, draw: Draw) -> InputError:
+    """The rasterizer counts all loops together, so it cannot tell which one ran on."""
+    loops = (
+        draw.shading.shader.loops if isinstance(error, LoopError) and isinstance(draw.shading, Hlsl) else ()
+    )
+    first, *others = loops or (draw.provenance.location,)
+    also = f". If it is not this loop, see {', '.join(map(str, others[:4]))}" if others else ""
+    return InputError(f"{draw.provenance}: {error}{also}", first)

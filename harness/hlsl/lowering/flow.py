@@ -13,8 +13,9 @@ from enum import IntEnum
 from functools import reduce
 
 from harness.hlsl.emitter import FALSE, TRUE, Emitter
+from harness.hlsl.syntax import Declaration
 from harness.hlsl.types import BOOL, Array, DataType
-from harness.hlsl.values import Parts
+from harness.hlsl.values import Parts, Value
 from rasterizer.program import Block, Op, Operand
 
 Step = Callable[[], object]
@@ -36,6 +37,8 @@ class Cell:
     born: int = 0
     """The number of attempts begun before it. An attempt need not undo writes to its own cells."""
     constant: bool = False
+    origin: Declaration | None = None
+    """The variable, or the function whose result it is."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,12 +64,17 @@ class Flow:
         self.jumps = Cell(Array(BOOL, len(Jump)), _NO_JUMP)
         self.exits: list[Exit] | None = None
         """Set while steps lie directly in a loop of the program form, which they can really leave."""
+        self.latest: dict[Declaration | None, Cell] = {None: self.jumps}
+        """By origin. Nothing recurses, so no earlier cell of that origin is still in use."""
         self._attempts = 0
         self._attempt_began = 0
         self._originals: dict[Cell, Parts] = {}
 
-    def cell(self, of: DataType, parts: Parts, constant: bool = False) -> Cell:
-        return Cell(of, parts, self._attempts, constant)
+    def cell(self, origin: Declaration, value: Value, constant: bool = False, lasting: bool = False) -> Cell:
+        """A lasting cell outlives the attempt in which it is first met."""
+        cell = Cell(value.type, value.parts, 0 if lasting else self._attempts, constant, origin)
+        self.latest[origin] = cell
+        return cell
 
     def write(self, cell: Cell, parts: Parts) -> None:
         if cell.born < self._attempt_began:

@@ -82,7 +82,8 @@ class Lowering(Statements):
         function = signature.function
         with self.inside(function, used_at) as frame:
             cells = [self.declare(*pair) for pair in zip(function.parameters, arguments, strict=True)]
-            result = frame.result = self.flow.cell(signature.result, (UNDEFINED,) * signature.result.size)
+            undefined = Value(signature.result, (UNDEFINED,) * signature.result.size)
+            result = frame.result = self.flow.cell(function, undefined)
             with self.flow.target(Jump.RETURN):
                 self.run_block(function.body)
                 if signature.result is not VOID and self.flow.jumps.parts[Jump.RETURN] is not TRUE:

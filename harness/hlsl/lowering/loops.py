@@ -1,13 +1,15 @@
 """Unrolls a short counted loop, and makes a loop of the program form from any other."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
+from harness.errors import InputError, Location
 from harness.hlsl.emitter import FALSE, TRUE, UNDEFINED, needs_quad
 from harness.hlsl.lowering.flow import Attempt, Cell, Exit, Flow, Jump, Step, Survey
+from harness.hlsl.syntax import Declaration
 from harness.hlsl.values import Parts
-from rasterizer.program import Break, Compute, If, Loop, Op, Operand, Statement, Var, walk
+from rasterizer.program import Break, Compute, Discard, If, Loop, Op, Operand, Statement, Type, Var, walk
 
 _MOST_UNROLLED_TRIPS = 128
 _MOST_UNROLLED_WORK = 4_000
@@ -20,18 +22,37 @@ _Carried = dict[Cell, dict[int, Var]]
 
 @dataclass(frozen=True, slots=True)
 class Repetition:
+    at: Location
     test: Callable[[], Operand]
     body: Step
     advance: Step | None
     tests_first: bool
 
 
-def repeat(flow: Flow, loop: Repetition) -> None:
+@dataclass(slots=True)
+class History:
+    """What earlier visits to one loop found. Without it, each level of nesting would triple the work."""
+
+    rolled: bool = False
+    counted: bool = False
+    """Its head alone decides the number of trips."""
+    not_unrolled: set[int] = field(default_factory=set)
+    """The numbers of trips for which unrolling failed."""
+    carried: dict[Declaration | None, dict[int, Type]] = field(default_factory=dict)
+
+
+def repeat(flow: Flow, loop: Repetition, history: History) -> None:
     with flow.target(Jump.BREAK):
         if isinstance(flow, Survey):
             flow.run(_trip(flow, loop))
-        elif (trips := _count_trips(flow, loop)) is None or not _unroll(flow, loop, trips):
-            _roll(flow, loop)
+            return
+        trips = _count_trips(flow, loop)
+        if trips is not None and trips <= _MOST_UNROLLED_TRIPS and trips not in history.not_unrolled:
+            if _unroll(flow, loop, trips):
+                return
+            history.not_unrolled.add(trips)
+        history.rolled, history.counted = True, trips is not None
+        _roll(flow, loop, history)
 
 
 def _trip(flow: Flow, loop: Repetition) -> list[Step]:
@@ -47,7 +68,10 @@ def _trip(flow: Flow, loop: Repetition) -> list[Step]:
 
 
 def _count_trips(flow: Flow, loop: Repetition) -> int | None:
-    """A guess from the loop's head alone, since the body may change the counter too."""
+    """A guess from the loop's head alone, since the body may change the counter too.
+
+    Counting stops just past the most that are unrolled. None where the head does not decide.
+    """
     trips: int | None = None
 
     def count(advance: Step) -> None:
@@ -57,6 +81,7 @@ def _count_trips(flow: Flow, loop: Repetition) -> int | None:
                 trips = done if again is FALSE else None
                 return
             advance()
+        trips = _MOST_UNROLLED_TRIPS + 1
 
     if loop.advance:
         flow.attempt(partial(count, loop.advance))
@@ -90,8 +115,11 @@ def _unroll(flow: Flow, loop: Repetition, trips: int) -> bool:
     return whole
 
 
-def _roll(flow: Flow, loop: Repetition) -> None:
-    carried: _Carried = {}
+def _roll(flow: Flow, loop: Repetition, history: History) -> None:
+    carried: _Carried = {
+        flow.latest[origin]: {index: Var(of) for index, of in types.items()}
+        for origin, types in history.carried.items()
+    }
     exits: list[Exit] = []
 
     def trip() -> None:
@@ -105,6 +133,10 @@ def _roll(flow: Flow, loop: Repetition) -> None:
     attempt = flow.attempt(trip)
     while _carry(carried, attempt.changes):
         attempt = flow.attempt(trip)
+    history.carried = {
+        cell.origin: {index: variable.type for index, variable in variables.items()}
+        for cell, variables in carried.items()
+    }
     starts = {cell: _with(cell.parts, variables) for cell, variables in carried.items()}
     for each in exits:
         _carry(carried, each.changes)
@@ -115,6 +147,10 @@ def _roll(flow: Flow, loop: Repetition) -> None:
                 flow.emitter.statements.append(Compute(variable, Op.COPY, (cell.parts[index],)))
     flow.emitter.statements.append(_assemble(attempt, exits, carried, starts))
     _read_from(flow, carried)
+    if not exits and not any(isinstance(each, Discard) for each in walk(attempt.block)):
+        # A trap, since this may be the trial of an outer loop's first trip, which is thrown away.
+        error = InputError("this loop never ends: nothing in it changes its condition, or leaves it", loop.at)
+        flow.emitter.discard(flow.emitter.trap(error, Type.BOOL))
 
 
 def _with(parts: Parts, variables: dict[int, Var]) -> Parts:

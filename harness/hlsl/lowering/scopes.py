@@ -1,6 +1,7 @@
 """Gives meaning to declarations: types, local variables and globals."""
 
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -9,6 +10,7 @@ from harness.errors import HarnessError, InputError, UnsupportedError
 from harness.hlsl import syntax
 from harness.hlsl.intrinsics.call import Stage
 from harness.hlsl.lowering.flow import Cell, Flow
+from harness.hlsl.lowering.loops import History
 from harness.hlsl.lowering.names import Names
 from harness.hlsl.syntax import Declaration, Expression, Struct, Typedef, TypeName, Variable
 from harness.hlsl.tokens import Token
@@ -56,6 +58,7 @@ class Scopes(ABC):
         self.names, self.stage, self.flow, self.emitter = names, stage, flow, stage.emitter
         self.frames = [Frame(None, None)]
         """An error leaves them in place, for `blame` to read."""
+        self.loops: defaultdict[syntax.Repeat, History] = defaultdict(History)
         self._types: dict[Struct | Typedef, DataType] = {}
         self._persistent: dict[Variable, Cell] = {}
 
@@ -183,9 +186,11 @@ class Scopes(ABC):
         scope, name = self.frame.scopes[-1], variable.name
         if name and name in scope.variables and not is_counter and name not in scope.counters:
             raise InputError(f"{variable.at} is declared twice; rename or remove one", variable.at.location)
-        cell = self.flow.cell(value.type, value.parts, constant="const" in variable.modifiers)
-        if "static" in variable.modifiers and not cell.constant and is_constant(value):
-            cell = self._persistent.setdefault(variable, Cell(value.type, value.parts))
+        constant = "const" in variable.modifiers
+        lasting = "static" in variable.modifiers and not constant and is_constant(value)
+        cell = self._persistent.get(variable) or self.flow.cell(variable, value, constant, lasting)
+        if lasting:
+            self._persistent[variable] = cell
         scope.variables[name] = cell
         if is_counter:
             scope.counters.add(name)
@@ -207,7 +212,9 @@ class Scopes(ABC):
                 value = self.initial_value(variable)
                 if is_uniform(variable, value):
                     value = self.uniform(_bound_name(variable), value.type)
-            self._persistent[variable] = Cell(value.type, value.parts, constant="const" in variable.modifiers)
+            self._persistent[variable] = self.flow.cell(
+                variable, value, "const" in variable.modifiers, lasting=True
+            )
         return self._persistent[variable]
 
     def initialize_globals(self) -> None:

@@ -79,13 +79,14 @@ class Statements(Expressions):
             else:
                 self._execute(statement)
         loop = Repetition(
+            node.at.location,
             test=partial(self.condition, node.condition) if node.condition else lambda: TRUE,
             body=partial(self.run_block, node.body),
             advance=partial(self.evaluate, node.step) if node.step else None,
             tests_first=node.at.text != "do",
         )
         self.frame.enclosing.append(node.at.text)
-        repeat(self.flow, loop)
+        repeat(self.flow, loop, self.loops[node])
         self.frame.enclosing.pop()
 
     def _switch(self, node: syntax.Switch) -> None:
