@@ -1,0 +1,96 @@
+import pytest
+
+from harness.errors import InputError, Location
+from harness.hlsl import preprocess, scan_pragmas
+from tests.support.hlsl import refusal, source
+
+
+def words(text, defines=None, files=None):
+    def include(name, at):
+        return source(files[name], name) if name in files else None
+
+    return " ".join(token.text for token in preprocess([source(text)], defines, include).tokens).strip()
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("#define N 4\nN N1 // N\n/* N */ N", "4 N1 4"),
+        ("#define F(a, b) b a\nF((1, 2), [3])", "[ 3 ] ( 1 , 2 )"),
+        ("#define F(a) a\nF\n(\n1\n) F", "1 F"),
+        ("#define F (a) a\nF", "( a ) a"),
+        ("#define F() 1\n#define G F\nG()", "1"),
+        ("#define LONG 1 \\\r\n + \\ \n 2\nLONG", "1 + 2"),
+        ("#define ST(t) t##_ST.xy t##.z\n#define M no\nST(M)", "M_ST . xy no . z"),
+        (
+            "#define CAT(a, b) a ## b\n#define X(n) CAT(TEXCOORD, n)\n#define N 2\nX(N) CAT(, y)",
+            "TEXCOORD2 y",
+        ),
+        ("#define S(x) #x\nS(a + b)", '"a + b"'),
+        ("#define V(a, ...) a(__VA_ARGS__)\nV(f, 1, 2) V(g)", "f ( 1 , 2 ) g ( )"),
+        ("#define x x + 1\nx", "x + 1"),
+        ("#define A B\n#define B A\nA B", "A B"),
+        ("#define F(a) a * 2\nF(F(1))", "1 * 2 * 2"),
+        ("#define N 1\nN\n#undef N\nN\n#define N 2\n#define N 3\nN", "1 N 3"),
+        ("#if 0\n#bad '\n#if 1\na\n#endif\n#elif 1\nb\n#elif 1\nc\n#else\nd\n#endif", "b"),
+        ("#define ON\n  #  ifdef ON\na\n#endif\n#ifndef ON\nb\n#else // why\nc\n#endif", "a c"),
+        ("\ufeff\ufeffa\u00a0b\u3000c\u200b d\re", "a b c d e"),
+    ],
+)
+def test_text_is_expanded_as_in_c(text, expected):
+    assert words(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("condition", "holds"),
+    [
+        ("defined(ON) && !defined OFF", True),
+        ("OFF", False),
+        ("LEVEL >= 30 && LEVEL < 0x20", True),
+        ("1 + 2 * 3 == 7 ? -7 / 2 == -3 : 0", True),
+        ("(1 << 4 | 1) % 4 != 1", False),
+        ("OFF && 1 / OFF", False),
+    ],
+)
+def test_a_condition_is_integer_arithmetic_on_keywords(condition, holds):
+    text = f"#if {condition}\nyes\n#endif"
+    assert words(text, {"ON": "1", "LEVEL": "30"}) == ("yes" if holds else "")
+
+
+def test_includes_nest_and_share_macros():
+    files = {"a": '#pragma once\n#include "b"\nA', "b": "#ifndef A\n#define A 1\nb\n#endif"}
+    assert words('#include "a"\n#include <a>\n#define B "b"\n#include B\nA', files=files) == "b 1 1"
+
+
+def test_an_error_in_an_include_names_that_file():
+    with pytest.raises(InputError) as raised:
+        words('\n#include "a"', files={"a": "\n\n #error too old"})
+    assert (raised.value.text, raised.value.location) == ("#error too old", Location("a", 3, 3))
+
+
+def test_keyword_pragmas_are_found_whatever_surrounds_them():
+    text = "#if 0\n#pragma multi_compile _ A B\n#endif\n#pragma vertex v; // why"
+    found = [(each.name, each.arguments) for each in scan_pragmas(source(text))]
+    assert found == [("multi_compile", ("_", "A", "B")), ("vertex", ("v",))]
+    assert [each.name for each in preprocess([source(text)]).pragmas] == ["vertex"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("\n#@ifdef A\n", "has no #endif"),
+        ("#@endif", "has no #if"),
+        ("#if 1\n#else\n#@elif 1\n#endif", "follows an #else"),
+        ("#@inclde <a>", "did you mean #include?"),
+        ('#@include "gone.cginc"', 'cannot find the include file "gone.cginc"'),
+        ("#@include gone", "needs a file name in quotes"),
+        ("#@define 1", "needs a macro's name"),
+        ("#define @F(1) 2", "must be names"),
+        ("#define F(a) a\n@F(1, 2)", "takes 1 argument(s), and is given 2"),
+        ("#define F(a) a\n@F(1", "never end"),
+        ("#if 1 @/ 0\n#endif", "divides by zero"),
+        ("#@if\n#endif", "needs a condition"),
+    ],
+)
+def test_a_wrong_directive_is_named_at_its_place(text, expected):
+    assert expected in refusal(text)

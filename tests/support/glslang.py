@@ -1,0 +1,57 @@
+"""Runs HLSL through a compiler that is not ours: glslang, then SPIRV-Cross, then Mesa's OpenGL."""
+
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from tests.support.hlsl import decode, probe
+from tests.support.mesa import device
+from tests.support.needs import require
+
+_COVER = """#version 450
+void main() { gl_Position = vec4(gl_VertexID == 1 ? 3 : -1, gl_VertexID == 2 ? 3 : -1, 0, 1); }"""
+
+
+def to_glsl(hlsl):
+    for tool, package in (("glslangValidator", "glslang-tools"), ("spirv-cross", "spirv-cross")):
+        require(shutil.which(tool), f"{tool} is missing; install {package}")
+    with tempfile.TemporaryDirectory() as folder:
+        text, binary = Path(folder, "probe.hlsl"), Path(folder, "probe.spv")
+        text.write_text(hlsl)
+        _call("glslangValidator", "-D", "-V", "-Od", "-S", "frag", "-e", "main", "-o", binary, text)
+        return _call("spirv-cross", "--version", "450", "--no-es", binary)
+
+
+def run(functions, calls, inputs):
+    """The twin of `tests.support.hlsl.run`, on the same text."""
+    device("gl")
+    from OpenGL.GL import shaders
+
+    from harness.backends.gl.api import GL
+    from harness.backends.gl.context import Context, Framebuffer
+
+    inputs = np.asarray(inputs, np.float32)
+    glsl = to_glsl(probe(functions, calls, len(inputs)))
+    context = Context()
+    try:
+        size = (4 * len(calls), len(inputs))
+        target = Framebuffer(size)
+        GL.glViewport(0, 0, *size)
+        GL.glDisable(GL.GL_DITHER)
+        stages = ((_COVER, GL.GL_VERTEX_SHADER), (glsl, GL.GL_FRAGMENT_SHADER))
+        GL.glUseProgram(shaders.compileProgram(*(shaders.compileShader(*stage) for stage in stages)))
+        GL.glBindBufferBase(GL.GL_UNIFORM_BUFFER, 0, GL.glGenBuffers(1))
+        GL.glBufferData(GL.GL_UNIFORM_BUFFER, inputs.nbytes, inputs.tobytes(), GL.GL_STATIC_DRAW)
+        GL.glDrawArrays(GL.GL_TRIANGLES, 0, 3)
+        return decode(target.read().color)
+    finally:
+        context.close()
+
+
+def _call(*command):
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
