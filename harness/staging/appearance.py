@@ -56,11 +56,8 @@ def _material(placed: CaseObject, library: Library) -> Material:
 
 def _as_inspected(shader: ShaderDef, placed: CaseObject) -> Material:
     """In Unity's inspector, some properties switch keywords and set other properties."""
-    try:
-        from harness.unity.builtin import standard_overrides
-        from harness.unity.keywords import implied_keywords
-    except ImportError:
-        return Material(shader)
+    from harness.unity.builtin import standard_overrides
+    from harness.unity.keywords import implied_keywords
 
     given = {
         name: value.values for name, value in placed.properties.items() if isinstance(value, NumberValue)
@@ -68,8 +65,8 @@ def _as_inspected(shader: ShaderDef, placed: CaseObject) -> Material:
     defaults = {
         name: each.default for name, each in shader.properties.items() if isinstance(each.default, tuple)
     }
-    values, keywords, queue = standard_overrides(shader, given)
-    keywords |= implied_keywords(shader, (defaults | given).get)
+    values, keywords, queue = standard_overrides(shader, placed.properties)
+    keywords = implied_keywords(shader, (defaults | given).get).union(keywords)
     return Material(shader, _as_properties(values, placed.location), keywords=keywords, queue=queue)
 
 

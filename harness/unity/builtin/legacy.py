@@ -1,0 +1,176 @@
+"""The lit shaders from before Standard: a way to light a surface, in a family that adds one feature."""
+
+from dataclasses import dataclass, fields
+
+
+@dataclass(frozen=True, slots=True)
+class _Part:
+    """What one feature adds to a surface shader."""
+
+    properties: str = ""
+    tags: str = ""
+    options: str = ""
+    uniforms: str = ""
+    inputs: str = ""
+    before: str = ""
+    """Statements that go before the main texture is read into `texel`."""
+    after: str = ""
+
+    def __add__(self, other: "_Part") -> "_Part":
+        return _Part(*(f"{getattr(self, each.name)} {getattr(other, each.name)}" for each in fields(self)))
+
+
+_COLOR = '_Color ("Colour", Color) = (1, 1, 1, 1)'
+_MAIN_TEXTURE = '_MainTex ("Texture", 2D) = "white" {}'
+
+_TINT = _Part(_COLOR, uniforms="float4 _Color;", after="o.Albedo *= _Color.rgb; o.Alpha *= _Color.a;")
+_MATTE = _Part(options="Lambert")
+_GLOSSY = _Part(
+    '_SpecColor ("Highlight", Color) = (0.5, 0.5, 0.5, 1) _Shininess ("Shininess", Float) = 0.078125',
+    options="BlinnPhong",
+    uniforms="float _Shininess;",
+    after="o.Gloss = texel.a; o.Specular = _Shininess;",
+)
+_BUMPED = _Part(
+    '_BumpMap ("Normal map", 2D) = "bump" {}',
+    uniforms="sampler2D _BumpMap;",
+    inputs="float2 uv_BumpMap;",
+    after="o.Normal = UnpackNormal(tex2D(_BumpMap, at.uv_BumpMap + shift));",
+)
+_PARALLAX = _BUMPED + _Part(
+    '_Parallax ("Height", Float) = 0.02 _ParallaxMap ("Height map, in alpha", 2D) = "black" {}',
+    uniforms="sampler2D _ParallaxMap; float _Parallax;",
+    inputs="float3 viewDir;",
+    before="shift = ParallaxOffset(tex2D(_ParallaxMap, at.uv_BumpMap).a, _Parallax, at.viewDir);",
+)
+_MODELS = {
+    "Diffuse": _MATTE,
+    "Specular": _GLOSSY,
+    "Bumped Diffuse": _MATTE + _BUMPED,
+    "Bumped Specular": _GLOSSY + _BUMPED,
+    "Parallax Diffuse": _MATTE + _PARALLAX,
+    "Parallax Specular": _GLOSSY + _PARALLAX,
+}
+
+_TRANSPARENT = _Part(tags='"Queue" = "Transparent"', options="alpha:fade")
+_CUTOUT = _Part('_Cutoff ("Alpha cutoff", Float) = 0.5', '"Queue" = "AlphaTest"', "alphatest:_Cutoff")
+_GLOWING = _Part(
+    '_Illum ("Glow, in alpha", 2D) = "white" {} _Emission ("Strength of the glow", Float) = 1',
+    uniforms="sampler2D _Illum; float _Emission;",
+    inputs="float2 uv_Illum;",
+    after="o.Emission = o.Albedo * tex2D(_Illum, at.uv_Illum + shift).a * _Emission;",
+)
+_REFLECTIVE = _Part(
+    '_ReflectColor ("Reflection", Color) = (1, 1, 1, 0.5) _Cube ("Surroundings", Cube) = "" {}',
+    uniforms="samplerCUBE _Cube; float4 _ReflectColor;",
+    inputs="float3 worldRefl; INTERNAL_DATA",
+    after="""float3 mirrored = texCUBE(_Cube, WorldReflectionVector(at, o.Normal)).rgb;
+    o.Emission = mirrored * texel.a * _ReflectColor.rgb;""",
+)
+_FAMILIES = {
+    "": _Part(),
+    "Transparent/": _TRANSPARENT,
+    "Transparent/Cutout/": _CUTOUT,
+    "Self-Illumin/": _GLOWING,
+    "Reflective/": _REFLECTIVE,
+}
+
+_DECAL = _Part(
+    '_DecalTex ("Decal", 2D) = "black" {}',
+    uniforms="sampler2D _DecalTex;",
+    inputs="float2 uv_DecalTex;",
+    after="float4 decal = tex2D(_DecalTex, at.uv_DecalTex); o.Albedo = lerp(o.Albedo, decal.rgb, decal.a);",
+)
+_DETAIL = _Part(
+    '_Detail ("Detail", 2D) = "gray" {}',
+    uniforms="sampler2D _Detail;",
+    inputs="float2 uv_Detail;",
+    after="o.Albedo *= 2.0 * tex2D(_Detail, at.uv_Detail).rgb;",
+)
+_ONE_PASS = _Part(options="noforwardadd")
+# The mobile shaders tile their normal map as they do the main texture.
+_BUMPED_ALIKE = _Part(
+    _BUMPED.properties,
+    uniforms=_BUMPED.uniforms,
+    after="o.Normal = UnpackNormal(tex2D(_BumpMap, at.uv_MainTex));",
+)
+
+
+def _surface(part: _Part) -> str:
+    return f"""
+    Properties {{ {_MAIN_TEXTURE} {part.properties} }}
+    SubShader {{
+        Tags {{ {part.tags} }}
+        CGPROGRAM
+        #pragma surface describe {part.options}
+        sampler2D _MainTex; {part.uniforms}
+        struct Input {{ float2 uv_MainTex; {part.inputs} }};
+        void describe(Input at, inout SurfaceOutput o) {{
+            float2 shift = 0.0; {part.before}
+            float4 texel = tex2D(_MainTex, at.uv_MainTex + shift);
+            o.Albedo = texel.rgb; o.Alpha = texel.a; {part.after}
+        }}
+        ENDCG
+    }}"""
+
+
+_SHINY_MATERIAL = """Material {
+    Diffuse [_Color] Ambient [_Color] Specular [_SpecColor] Shininess [_Shininess] Emission [_Emission]
+}"""
+_SHINY_PROPERTIES = f"""{_COLOR} _SpecColor ("Highlight", Color) = (1, 1, 1, 1)
+    _Shininess ("Shininess", Float) = 0.7 _Emission ("Emission", Color) = (0, 0, 0, 0)"""
+_OPAQUE_STAGE = (
+    "SetTexture [_MainTex] { ConstantColor (1, 1, 1, 1) Combine texture * primary double, constant }"
+)
+_ALPHA_STAGE = "ColorMask RGB SetTexture [_MainTex] { Combine texture * primary double, texture * primary }"
+
+
+def _vertex_lit(properties: str, commands: str, tags: str = "") -> str:
+    return f"""
+    Properties {{ {_MAIN_TEXTURE} {properties} }}
+    SubShader {{
+        Tags {{ {tags} }}
+        Pass {{
+            Name "BASE" Tags {{ "LightMode" = "Vertex" }}
+            Lighting On SeparateSpecular On
+            {commands}
+        }}
+    }}"""
+
+
+_VERTEX_LIT = _vertex_lit(_SHINY_PROPERTIES, f"{_SHINY_MATERIAL} {_OPAQUE_STAGE}")
+
+BODIES = {
+    **{
+        family + model: _surface(lighting + _TINT + feature)
+        for family, feature in _FAMILIES.items()
+        for model, lighting in _MODELS.items()
+    },
+    "Decal": _surface(_MATTE + _DECAL + _TINT),
+    "Diffuse Detail": _surface(_MATTE + _TINT + _DETAIL),
+    "Mobile/Diffuse": _surface(_MATTE + _ONE_PASS),
+    "Mobile/Bumped Diffuse": _surface(_MATTE + _BUMPED_ALIKE + _ONE_PASS),
+    "VertexLit": _VERTEX_LIT,
+    "Diffuse Fast": _VERTEX_LIT,
+    "Mobile/VertexLit": _vertex_lit(
+        "", f"Material {{ Diffuse (1, 1, 1, 1) Ambient (1, 1, 1, 1) }} {_OPAQUE_STAGE}"
+    ),
+    "Transparent/VertexLit": _vertex_lit(
+        _SHINY_PROPERTIES,
+        f"{_SHINY_MATERIAL} AlphaTest Greater 0 ZWrite Off Blend SrcAlpha OneMinusSrcAlpha {_ALPHA_STAGE}",
+        _TRANSPARENT.tags,
+    ),
+    "Transparent/Cutout/VertexLit": _vertex_lit(
+        f"{_SHINY_PROPERTIES} {_CUTOUT.properties}",
+        f"{_SHINY_MATERIAL} AlphaTest Greater [_Cutoff] {_ALPHA_STAGE}",
+        _CUTOUT.tags,
+    ),
+    "Self-Illumin/VertexLit": _vertex_lit(
+        f"""{_COLOR} _SpecColor ("Highlight", Color) = (1, 1, 1, 1) _Shininess ("Shininess", Float) = 0.7
+        _Illum ("Glow, in alpha", 2D) = "white" {{}}""",
+        """Material { Diffuse [_Color] Ambient [_Color] Specular [_SpecColor] Shininess [_Shininess] }
+        SetTexture [_Illum] { ConstantColor [_Color] Combine constant lerp (texture) previous }
+        SetTexture [_MainTex] { ConstantColor (1, 1, 1, 1) Combine texture * previous, constant }""",
+    ),
+}
+"""By name, what stands between a `Shader`'s braces."""

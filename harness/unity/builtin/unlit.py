@@ -1,0 +1,111 @@
+"""The shaders that ignore lights: the Unlit family, particles and the cube-mapped sky."""
+
+_TEXTURE = '_MainTex ("Texture", 2D) = "white" {}'
+_COLOR = '_Color ("Colour", Color) = (1, 1, 1, 1)'
+_CUTOFF = '_Cutoff ("Alpha cutoff", Float) = 0.5'
+_TINT = '_TintColor ("Tint", Color) = (0.5, 0.5, 0.5, 0.5)'
+_OVER = "Blend SrcAlpha OneMinusSrcAlpha"
+_SCENE_FOG = "unity_FogColor"
+_OPAQUE = "color.a = 1.0;"
+
+
+def unlit_pass(commands: str, statements: str, fog: str | None = _SCENE_FOG, pragma: str = "") -> str:
+    """`statements` change `color`, which starts as the texel. They may read the vertex colour `tint`."""
+    fogging = f"UNITY_APPLY_FOG_COLOR(at.clipZ, color, (float4)({fog}));" if fog else ""
+    return f"""
+    Pass {{
+        {commands}
+        CGPROGRAM
+        #pragma vertex harness_PlaceUnlit
+        #pragma fragment paint
+        #pragma multi_compile_fog
+        {pragma}
+        #include "UnlitPass.cginc"
+        float4 paint(harness_UnlitPoint at) : SV_Target {{
+            float4 color = tex2D(_MainTex, at.uv), tint = at.tint;
+            {statements}
+            {fogging}
+            return color;
+        }}
+        ENDCG
+    }}"""
+
+
+def shader_body(properties: str, queue: str, *passes: str) -> str:
+    return f'Properties {{ {properties} }} SubShader {{ Tags {{ "Queue" = "{queue}" }} {" ".join(passes)} }}'
+
+
+def _particles(properties: str, commands: str, statements: str, fog: str) -> str:
+    """`fog` is the colour that the blend does not show."""
+    only = unlit_pass(f"Cull Off ZWrite Off {commands}", f"color *= tint; {statements}", fog)
+    return shader_body(f"{_TEXTURE} {properties}", "Transparent", only)
+
+
+_TINTED = "color *= 2.0 * _TintColor; color.a = saturate(color.a);"
+_DARKENING = "color = lerp(1.0, color, color.a);"
+_UNLIT_TEXTURE = shader_body(_TEXTURE, "Geometry", unlit_pass("", _OPAQUE))
+
+_SKY = """
+    Properties {
+        _Tint ("Tint", Color) = (0.5, 0.5, 0.5, 0.5) _Exposure ("Exposure", Float) = 1
+        _Rotation ("Degrees about y", Float) = 0 _Tex ("Sky", Cube) = "grey" {}
+    }
+    SubShader {
+        Tags { "Queue" = "Background" }
+        Pass {
+            Cull Off ZWrite Off
+            CGPROGRAM
+            #pragma vertex place
+            #pragma fragment paint
+            samplerCUBE _Tex;
+            float4 _Tint;
+            float _Exposure, _Rotation;
+            float4 place(float3 corner : POSITION, out float3 ray : TEXCOORD0) : SV_POSITION {
+                float sine = sin(radians(_Rotation)), cosine = cos(radians(_Rotation));
+                ray = corner;
+                corner.xz = mul(float2x2(cosine, -sine, sine, cosine), corner.xz);
+                return UnityObjectToClipPos(corner);
+            }
+            float4 paint(float3 ray : TEXCOORD0) : SV_Target {
+                return float4(texCUBE(_Tex, ray).rgb * 2.0 * _Tint.rgb * _Exposure, 1.0);
+            }
+            ENDCG
+        }
+    }"""
+
+BODIES = {
+    "Unlit/Color": shader_body(_COLOR, "Geometry", unlit_pass("", f"color = _Color; {_OPAQUE}")),
+    "Unlit/Texture": _UNLIT_TEXTURE,
+    "Mobile/Unlit (Supports Lightmap)": _UNLIT_TEXTURE,
+    "Unlit/Transparent": shader_body(_TEXTURE, "Transparent", unlit_pass(f"ZWrite Off {_OVER}", "")),
+    "Unlit/Transparent Cutout": shader_body(
+        f"{_TEXTURE} {_CUTOFF}", "AlphaTest", unlit_pass("", "clip(color.a - _Cutoff);")
+    ),
+    "Transparent/Cutout/Soft Edge Unlit": shader_body(
+        f"{_TEXTURE} {_COLOR} {_CUTOFF}",
+        "AlphaTest",
+        unlit_pass("Cull Off", "color *= _Color; clip(color.a - _Cutoff);"),
+        unlit_pass(f"Cull Off ZWrite Off {_OVER}", "color *= _Color; clip(_Cutoff - color.a);"),
+    ),
+    "Particles/Additive": _particles(_TINT, "Blend SrcAlpha One ColorMask RGB", _TINTED, "0.0"),
+    "Particles/Additive (Soft)": _particles(
+        "", "Blend One OneMinusSrcColor ColorMask RGB", "color.rgb *= color.a;", "0.0"
+    ),
+    "Particles/Alpha Blended": _particles(_TINT, f"{_OVER} ColorMask RGB", _TINTED, _SCENE_FOG),
+    "Particles/Alpha Blended Premultiply": shader_body(
+        _TEXTURE,
+        "Transparent",
+        unlit_pass(
+            "Cull Off ZWrite Off Blend One OneMinusSrcAlpha ColorMask RGB", "color *= tint * tint.a;", None
+        ),
+    ),
+    "Particles/Multiply": _particles("", "Blend Zero SrcColor", _DARKENING, "1.0"),
+    "Particles/Multiply (Double)": _particles(
+        "", "Blend DstColor SrcColor ColorMask RGB", "color.rgb = lerp(0.5, 2.0 * color.rgb, color.a);", "0.5"
+    ),
+    "Mobile/Particles/Additive": _particles("", "Blend SrcAlpha One", "", "0.0"),
+    "Mobile/Particles/Alpha Blended": _particles("", _OVER, "", _SCENE_FOG),
+    "Mobile/Particles/Multiply": _particles("", "Blend Zero SrcColor", _DARKENING, "1.0"),
+    "Skybox/Cubemap": _SKY,
+}
+"""By name, what stands between a `Shader`'s braces."""

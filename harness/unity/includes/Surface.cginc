@@ -1,0 +1,59 @@
+// What goes before a surface shader, and the parts of its passes that are the same for every one.
+#ifndef HARNESS_SURFACE_INCLUDED
+#define HARNESS_SURFACE_INCLUDED
+#include "Lighting.cginc"
+#include "AutoLight.cginc"
+
+#define INTERNAL_DATA float3x3 harness_tangentFrame;
+#if defined(HARNESS_NORMAL_MAPPED)
+#define WorldNormalVector(input, normal) mul((normal).xyz, input.harness_tangentFrame)
+#define WorldReflectionVector(input, normal) reflect(input.worldRefl, WorldNormalVector(input, normal))
+#else
+#define WorldNormalVector(input, normal) input.worldNormal
+#define WorldReflectionVector(input, normal) input.worldRefl
+#endif
+
+// A point on the surface, in world space.
+struct harness_Point {
+    float3 position : WORLD_POSITION;
+    float3 normal : WORLD_NORMAL;
+    float3 tangent : WORLD_TANGENT;
+    float3 bitangent : WORLD_BITANGENT;
+    float4 screen : SCREEN_POSITION;
+};
+
+harness_Point harness_Place(float3 vertex, float3 normal, float4 tangent) {
+    harness_Point at;
+    at.position = mul(unity_ObjectToWorld, float4(vertex, 1.0)).xyz;
+    at.normal = UnityObjectToWorldNormal(normal);
+    at.tangent = UnityObjectToWorldDir(tangent.xyz);
+    at.bitangent = cross(at.normal, at.tangent) * (tangent.w * unity_WorldTransformParams.w);
+    at.screen = ComputeScreenPos(UnityObjectToClipPos(vertex));
+    return at;
+}
+
+float3x3 harness_TangentFrame(harness_Point at) { return float3x3(at.tangent, at.bitangent, at.normal); }
+float3 harness_View(harness_Point at) { return normalize(UnityWorldSpaceViewDir(at.position)); }
+
+float3 harness_OtherLights(harness_Point at) {
+    float3 total = 0.0;
+    for (int light = 0; light < 8; light++) {
+        float3 toLight = _AdditionalLightsPosition[light].xyz - at.position * _AdditionalLightsPosition[light].w;
+        float reach = harness_Reach(toLight, harness_AdditionalFalloff[light], _AdditionalLightsSpotDir[light].xyz);
+        total += reach * harness_PointLight(toLight, at.normal, _AdditionalLightsColor[light].rgb, 0.0);
+    }
+    return total;
+}
+
+UnityGIInput harness_Illuminate(harness_Point at, float3 normal) {
+    UnityGIInput data = (UnityGIInput)0;
+    data.light.color = _LightColor0.rgb;
+    data.light.dir = normalize(UnityWorldSpaceLightDir(at.position));
+    data.light.ndotl = DotClamped(normal, data.light.dir);
+    data.worldPos = at.position;
+    data.worldViewDir = harness_View(at);
+    data.atten = harness_Attenuation(at.position);
+    return data;
+}
+
+#endif

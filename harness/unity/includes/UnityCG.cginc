@@ -1,0 +1,238 @@
+// The general helpers of the built-in render pipeline.
+#ifndef UNITY_CG_INCLUDED
+#define UNITY_CG_INCLUDED
+#include "Shared.hlsl"
+
+#define UNITY_PI 3.14159265359
+#define UNITY_TWO_PI (2.0 * UNITY_PI)
+#define UNITY_FOUR_PI (4.0 * UNITY_PI)
+#define UNITY_HALF_PI (0.5 * UNITY_PI)
+#define UNITY_INV_PI (1.0 / UNITY_PI)
+#define UNITY_INV_TWO_PI (0.5 / UNITY_PI)
+#define UNITY_INV_FOUR_PI (0.25 / UNITY_PI)
+#define UNITY_INV_HALF_PI (2.0 / UNITY_PI)
+#define UNITY_HALF_MIN 6.103515625e-5
+
+// Vertex layouts
+
+struct appdata_img { float4 vertex : POSITION; float2 texcoord : TEXCOORD0; };
+struct appdata_base { float4 vertex : POSITION; float3 normal : NORMAL; float4 texcoord : TEXCOORD0; };
+struct appdata_tan {
+    float4 vertex : POSITION; float4 tangent : TANGENT; float3 normal : NORMAL; float4 texcoord : TEXCOORD0;
+};
+struct appdata_full {
+    float4 vertex : POSITION; float4 tangent : TANGENT; float3 normal : NORMAL;
+    float4 texcoord : TEXCOORD0; float4 texcoord1 : TEXCOORD1; float4 texcoord2 : TEXCOORD2;
+    float4 texcoord3 : TEXCOORD3; float4 color : COLOR;
+};
+struct v2f_img { float4 pos : SV_POSITION; float2 uv : TEXCOORD0; };
+struct v2f_vertex_lit { float2 uv : TEXCOORD0; float4 diff : COLOR0; float4 spec : COLOR1; };
+
+// Spaces
+
+float3 UnityObjectToViewPos(float3 position) { return mul(UNITY_MATRIX_MV, float4(position, 1.0)).xyz; }
+float3 UnityObjectToViewPos(float4 position) { return UnityObjectToViewPos(position.xyz); }
+float3 UnityWorldToViewPos(float3 position) { return mul(UNITY_MATRIX_V, float4(position, 1.0)).xyz; }
+float4 UnityWorldToClipPos(float3 position) { return mul(UNITY_MATRIX_VP, float4(position, 1.0)); }
+float4 UnityViewToClipPos(float3 position) { return mul(UNITY_MATRIX_P, float4(position, 1.0)); }
+float3 UnityObjectToWorldDir(float3 direction) { return normalize(mul((float3x3)unity_ObjectToWorld, direction)); }
+float3 UnityWorldToObjectDir(float3 direction) { return normalize(mul((float3x3)unity_WorldToObject, direction)); }
+float3 UnityObjectToWorldNormal(float3 normal) { return normalize(mul(normal, (float3x3)unity_WorldToObject)); }
+float2 TransformViewToProjection(float2 offset) { return mul((float2x2)UNITY_MATRIX_P, offset); }
+float3 TransformViewToProjection(float3 offset) { return mul((float3x3)UNITY_MATRIX_P, offset); }
+
+// Towards the camera and the light. None of these is normalised.
+float3 UnityWorldSpaceViewDir(float3 worldPosition) { return _WorldSpaceCameraPos.xyz - worldPosition; }
+float3 UnityWorldSpaceLightDir(float3 worldPosition) {
+    return _WorldSpaceLightPos0.xyz - worldPosition * _WorldSpaceLightPos0.w;
+}
+float3 WorldSpaceViewDir(float4 vertex) { return UnityWorldSpaceViewDir(mul(unity_ObjectToWorld, vertex).xyz); }
+float3 WorldSpaceLightDir(float4 vertex) { return UnityWorldSpaceLightDir(mul(unity_ObjectToWorld, vertex).xyz); }
+float3 ObjSpaceViewDir(float4 vertex) {
+    return mul(unity_WorldToObject, float4(_WorldSpaceCameraPos.xyz, 1.0)).xyz - vertex.xyz;
+}
+float3 ObjSpaceLightDir(float4 vertex) {
+    return mul(unity_WorldToObject, _WorldSpaceLightPos0).xyz - vertex.xyz * _WorldSpaceLightPos0.w;
+}
+
+// These expect the vertex to be called `v`. Shaders go on to use `binormal` and `rotation`.
+#define SCALED_NORMAL v.normal
+#define TRANSFORM_UV(set) v.texcoord.xy
+#define TANGENT_SPACE_ROTATION \
+    float3 binormal = v.tangent.w * cross(normalize(v.normal), normalize(v.tangent.xyz)); \
+    float3x3 rotation = float3x3(v.tangent.xyz, binormal, v.normal.xyz)
+#define COMPUTE_EYEDEPTH(target) target = -UnityObjectToViewPos(v.vertex).z
+#define COMPUTE_DEPTH_01 (-UnityObjectToViewPos(v.vertex).z * _ProjectionParams.w)
+#define COMPUTE_VIEW_NORMAL normalize(mul((float3x3)UNITY_MATRIX_IT_MV, v.normal.xyz))
+
+// The screen
+
+v2f_img vert_img(appdata_img v) {
+    v2f_img corner = { UnityObjectToClipPos(v.vertex), v.texcoord };
+    return corner;
+}
+float4 ComputeNonStereoScreenPos(float4 clipPosition) { return ComputeScreenPos(clipPosition); }
+float4 ComputeGrabScreenPos(float4 clipPosition) { return ComputeScreenPos(clipPosition); }
+float2 TransformStereoScreenSpaceTex(float2 uv, float w) { return uv; }
+float2 UnityStereoScreenSpaceUVAdjust(float2 uv, float4 tiling) { return uv; }
+float4 UnityStereoScreenSpaceUVAdjust(float4 uv, float4 tiling) { return uv; }
+float2 UnityStereoClamp(float2 uv, float4 tiling) { return uv; }
+float2 MultiplyUV(float4x4 transform, float2 uv) { return mul(transform, float4(uv, 0.0, 0.0)).xy; }
+
+float4 UnityPixelSnap(float4 clipPosition) {
+    float2 halfSize = 0.5 * _ScreenParams.xy;
+    return float4(round(clipPosition.xy / clipPosition.w * halfSize) / halfSize * clipPosition.w, clipPosition.zw);
+}
+
+float2 ParallaxOffset(float level, float height, float3 viewDirection) {
+    float3 view = normalize(viewDirection);
+    return (level - 0.5) * height * view.xy / (view.z + 0.42);
+}
+
+// Depth
+
+float Linear01Depth(float stored) { return 1.0 / (stored * _ZBufferParams.x + _ZBufferParams.y); }
+float LinearEyeDepth(float stored) { return 1.0 / (stored * _ZBufferParams.z + _ZBufferParams.w); }
+#define DECODE_EYEDEPTH(stored) LinearEyeDepth(stored)
+#define UNITY_TRANSFER_DEPTH(target)
+#define UNITY_OUTPUT_DEPTH(source) return 0
+
+// Colour, in the gamma workflow
+
+#define unity_ColorSpaceGrey float4(0.5, 0.5, 0.5, 0.5)
+#define unity_ColorSpaceDouble float4(2.0, 2.0, 2.0, 2.0)
+#define unity_ColorSpaceLuminance float4(0.22, 0.707, 0.071, 0.0)
+#define unity_ColorSpaceDielectricSpec float4(0.2209163, 0.2209163, 0.2209163, 0.7790837)
+#define UNITY_OPAQUE_ALPHA(alpha) alpha = 1.0
+
+bool IsGammaSpace() { return true; }
+float Luminance(float3 color) { return dot(color, unity_ColorSpaceLuminance.rgb); }
+float LinearRgbToLuminance(float3 color) { return dot(color, float3(0.2126729, 0.7151522, 0.072175)); }
+float GammaToLinearSpaceExact(float value) { return harness_SrgbToLinear(value); }
+float LinearToGammaSpaceExact(float value) { return harness_LinearToSrgb(value); }
+float3 GammaToLinearSpace(float3 color) { return harness_SrgbToLinear(color); }
+float3 LinearToGammaSpace(float3 color) { return harness_LinearToSrgb(color); }
+float3 DecodeHDR(float4 texel, float4 decoding) { return texel.rgb * decoding.x * lerp(1.0, texel.a, decoding.w); }
+float3 DecodeLightmap(float4 texel) { return 2.0 * texel.rgb; }
+float3 DecodeRealtimeLightmap(float4 texel) { return DecodeLightmap(texel); }
+
+// Numbers and normals kept in 8-bit channels
+
+float3 UnpackNormalDXT5nm(float4 texel) { return UnpackNormal(float4(1.0, texel.gba)); }
+float3 UnpackNormalmapRGorAG(float4 texel) { return UnpackNormal(texel); }
+float3 UnpackNormalWithScale(float4 texel, float strength) { return harness_UnpackNormal(texel, strength); }
+float UnpackHeightmap(float4 texel) { return texel.r; }
+float4 PackHeightmap(float height) { return height; }
+
+// Each channel holds one digit in base 255.
+float4 EncodeFloatRGBA(float value) {
+    float4 tails = frac(value * float4(1.0, 255.0, 255.0 * 255.0, 255.0 * 255.0 * 255.0));
+    return tails - tails.yzww / 255.0;
+}
+float2 EncodeFloatRG(float value) {
+    float2 tails = frac(value * float2(1.0, 255.0));
+    return float2(tails.x - tails.y / 255.0, tails.y);
+}
+float DecodeFloatRG(float2 digits) { return digits.x + digits.y / 255.0; }
+float DecodeFloatRGBA(float4 digits) { return DecodeFloatRG(digits.xy) + DecodeFloatRG(digits.zw) / (255.0 * 255.0); }
+
+// A stereographic projection, shrunk so that normals which lean away from the camera fit too.
+static const float harness_StereographicRadius = 1.7777;
+float2 EncodeViewNormalStereo(float3 normal) {
+    return 0.5 + 0.5 * normal.xy / ((1.0 + normal.z) * harness_StereographicRadius);
+}
+float3 DecodeViewNormalStereo(float4 texel) {
+    float2 plane = (texel.xy * 2.0 - 1.0) * harness_StereographicRadius;
+    float spread = dot(plane, plane);
+    return float3(2.0 * plane, 1.0 - spread) / (1.0 + spread);
+}
+float4 EncodeDepthNormal(float depth, float3 normal) {
+    return float4(EncodeViewNormalStereo(normal), EncodeFloatRG(depth));
+}
+void DecodeDepthNormal(float4 texel, out float depth, out float3 normal) {
+    normal = DecodeViewNormalStereo(texel);
+    depth = DecodeFloatRG(texel.ba);
+}
+
+// Ambient and per-vertex light
+
+float3 SHEvalLinearL0L1(float4 normal) {
+    return float3(dot(normal, unity_SHAr), dot(normal, unity_SHAg), dot(normal, unity_SHAb));
+}
+float3 SHEvalLinearL2(float4 normal) { return 0.0; }
+float3 ShadeSH3Order(float4 normal) { return 0.0; }
+float3 ShadeSH12Order(float4 normal) { return SHEvalLinearL0L1(normal); }
+float3 ShadeSH9(float4 normal) { return SHEvalLinearL0L1(normal); }
+
+float3 harness_PointLight(float3 toLight, float3 normal, float3 color, float falloff) {
+    return color * max(0.0, dot(normal, harness_SafeNormalize(toLight))) / (1.0 + falloff * dot(toLight, toLight));
+}
+
+float3 Shade4PointLights(
+    float4 xs, float4 ys, float4 zs, float3 color0, float3 color1, float3 color2, float3 color3,
+    float4 falloffs, float3 position, float3 normal
+) {
+    return harness_PointLight(float3(xs.x, ys.x, zs.x) - position, normal, color0, falloffs.x)
+        + harness_PointLight(float3(xs.y, ys.y, zs.y) - position, normal, color1, falloffs.y)
+        + harness_PointLight(float3(xs.z, ys.z, zs.z) - position, normal, color2, falloffs.z)
+        + harness_PointLight(float3(xs.w, ys.w, zs.w) - position, normal, color3, falloffs.w);
+}
+
+float3 ShadeVertexLightsFull(float4 vertex, float3 normal, int lightCount, bool withSpots) {
+    float3 eyePosition = UnityObjectToViewPos(vertex);
+    float3 eyeNormal = normalize(mul((float3x3)UNITY_MATRIX_IT_MV, normal));
+    float3 total = UNITY_LIGHTMODEL_AMBIENT.rgb;
+    for (int light = 0; light < lightCount; light++) {
+        float4 falloff = unity_LightAtten[light];
+        float3 toLight = unity_LightPosition[light].xyz - eyePosition * unity_LightPosition[light].w;
+        if (!withSpots) falloff.x = -1.0;
+        float reach = harness_Reach(toLight, falloff, unity_SpotDirection[light].xyz);
+        total += reach * harness_PointLight(toLight, eyeNormal, unity_LightColor[light].rgb, 0.0);
+    }
+    return total;
+}
+float3 ShadeVertexLights(float4 vertex, float3 normal) { return ShadeVertexLightsFull(vertex, normal, 4, false); }
+
+float4 VertexLight(v2f_vertex_lit lit, sampler2D albedo) {
+    float4 texel = tex2D(albedo, lit.uv);
+    return texel * lit.diff + float4(lit.spec.rgb * texel.a, 0.0);
+}
+
+// Fog
+
+#define UNITY_FOG_COORDS_PACKED(slot, Type) Type fogCoord : TEXCOORD##slot;
+#define UNITY_CALC_FOG_FACTOR_RAW(depth) float unityFogFactor = harness_FogVisibility(depth)
+#define UNITY_CALC_FOG_FACTOR(z) UNITY_CALC_FOG_FACTOR_RAW(harness_EyeDepth(z))
+#define UNITY_FOG_LERP_COLOR(color, fog, visibility) color.rgb = lerp((fog).rgb, (color).rgb, saturate(visibility))
+#if defined(FOG_LINEAR) || defined(FOG_EXP) || defined(FOG_EXP2)
+#define UNITY_FOG_COORDS(slot) UNITY_FOG_COORDS_PACKED(slot, float1)
+#define UNITY_TRANSFER_FOG(output, clipPosition) output.fogCoord.x = (clipPosition).z
+#define UNITY_APPLY_FOG_COLOR(z, color, fog) UNITY_FOG_LERP_COLOR(color, fog, harness_FogVisibility(harness_EyeDepth((z).x)))
+#else
+#define UNITY_FOG_COORDS(slot)
+#define UNITY_TRANSFER_FOG(output, clipPosition)
+#define UNITY_APPLY_FOG_COLOR(z, color, fog)
+#endif
+#if defined(UNITY_PASS_FORWARDADD)
+#define UNITY_APPLY_FOG(z, color) UNITY_APPLY_FOG_COLOR(z, color, float4(0.0, 0.0, 0.0, 0.0))
+#else
+#define UNITY_APPLY_FOG(z, color) UNITY_APPLY_FOG_COLOR(z, color, unity_FogColor)
+#endif
+
+// Shadow passes and LOD fades are not drawn, but they often share a file with passes that are.
+
+#define V2F_SHADOW_CASTER_NOPOS
+#define V2F_SHADOW_CASTER UNITY_POSITION(pos)
+#define V2F_SHADOW_COLLECTOR UNITY_POSITION(pos)
+#define TRANSFER_SHADOW_CASTER_NOPOS(output, clipPosition) clipPosition = UnityObjectToClipPos(v.vertex);
+#define TRANSFER_SHADOW_CASTER(output) TRANSFER_SHADOW_CASTER_NOPOS(output, output.pos)
+#define TRANSFER_SHADOW_CASTER_NORMALOFFSET(output) TRANSFER_SHADOW_CASTER(output)
+#define TRANSFER_SHADOW_COLLECTOR(output) TRANSFER_SHADOW_CASTER(output)
+#define SHADOW_CASTER_FRAGMENT(input) return 0;
+#define SHADOW_COLLECTOR_FRAGMENT(input) return 1;
+#define UNITY_APPLY_DITHER_CROSSFADE(pixel)
+void UnityApplyDitherCrossFade(float2 pixel) {}
+float4 UnityApplyLinearShadowBias(float4 clipPosition) { return clipPosition; }
+float4 UnityClipSpaceShadowCasterPos(float4 vertex, float3 normal) { return UnityObjectToClipPos(vertex); }
+
+#endif

@@ -1,0 +1,86 @@
+"""Shader keywords: those that a program declares, those that are on, and the variant that they choose."""
+
+import re
+from collections.abc import Callable, Iterable, Set
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from harness.scene.shading import Fog, Light, LightKind
+from harness.shaderlab.model import ShaderDef
+
+if TYPE_CHECKING:
+    from harness.hlsl import Pragma
+
+_DECLARING = re.compile(r"(multi_compile|shader_feature|dynamic_branch)(_local)?(_vertex|_fragment)?")
+_DRAWER = re.compile(r"\s*(?:Material)?(Toggle|ToggleOff|KeywordEnum)(?:Drawer)?\s*(?:\((.*)\))?\s*")
+
+_LIGHTS = ("DIRECTIONAL", "POINT", "SPOT")
+# Unity 5 named the absence of shadows and lightmaps, and shaders of that time test for it.
+_UNBAKED = (("SHADOWS_OFF",), ("LIGHTMAP_OFF",), ("DIRLIGHTMAP_OFF",), ("DYNAMICLIGHTMAP_OFF",))
+_SHORTCUTS = {
+    "multi_compile_fwdbase": (("DIRECTIONAL",), ("LIGHTPROBE_SH",), *_UNBAKED),
+    "multi_compile_fwdadd": (_LIGHTS, ("SHADOWS_OFF",)),
+    "multi_compile_lightpass": (_LIGHTS,),
+    "multi_compile_fog": (("_", "FOG_LINEAR", "FOG_EXP", "FOG_EXP2"),),
+    "multi_compile_particles": (("SOFTPARTICLES_OFF", "SOFTPARTICLES_ON"),),
+    "multi_compile_shadowcaster": (("SHADOWS_DEPTH",),),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class KeywordSet:
+    """Keywords of which a variant has one. A name made of underscores stands for none."""
+
+    choices: tuple[str, ...]
+    dynamic: bool = False
+    """They are tested with `if`, so those that are off need a value too."""
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(choice for choice in self.choices if choice.strip("_"))
+
+    def defines(self, enabled: Set[str]) -> dict[str, str]:
+        chosen = next((name for name in self.names if name in enabled), self.choices[0])
+        return {name: str(int(name == chosen)) for name in self.names if self.dynamic or name == chosen}
+
+
+def keyword_sets(pragmas: Iterable["Pragma"]) -> tuple[KeywordSet, ...]:
+    sets: list[KeywordSet] = []
+    for pragma in pragmas:
+        choices = pragma.arguments
+        if (declaring := _DECLARING.fullmatch(pragma.name)) and choices:
+            if len(choices) == 1 and declaring[1] != "multi_compile":
+                choices = ("_", *choices)
+            sets.append(KeywordSet(choices, dynamic=declaring[1] == "dynamic_branch"))
+        for shortcut, meaning in _SHORTCUTS.items():
+            if pragma.name.startswith(shortcut):
+                sets += map(KeywordSet, meaning)
+    return tuple(dict.fromkeys(sets))
+
+
+def engine_keywords(light_mode: str, light: Light | None, fog: Fog | None) -> frozenset[str]:
+    """Those that Unity turns on for a draw."""
+    keywords = {f"FOG_{fog.mode.name}"} if fog else set()
+    if light_mode in ("forwardbase", "forwardadd"):
+        keywords.add((light.kind if light else LightKind.DIRECTIONAL).name)
+    if light_mode.startswith("universalforward"):
+        keywords.add("_ADDITIONAL_LIGHTS")
+    return frozenset(keywords)
+
+
+def implied_keywords(shader: ShaderDef, value: Callable[[str], tuple[float, ...] | None]) -> frozenset[str]:
+    """Those that the inspector turns on for `[Toggle]`, `[ToggleOff]` and `[KeywordEnum]` properties."""
+    keywords = set()
+    for name, declared in shader.properties.items():
+        for drawer in filter(None, map(_DRAWER.fullmatch, declared.attributes)):
+            number, argument = (value(name) or (0.0,))[0], (drawer[2] or "").strip()
+            if drawer[1] == "KeywordEnum":
+                options = dict(enumerate(argument.split(",")))
+                keywords |= {
+                    f"{name}_{option.strip()}".replace(" ", "_").upper()
+                    for index, option in options.items()
+                    if index == number
+                }
+            elif bool(number) == (drawer[1] == "Toggle"):
+                keywords.add(argument or f"{name.upper()}_{'ON' if number else 'OFF'}")
+    return frozenset(keywords)

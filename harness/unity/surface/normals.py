@@ -1,0 +1,55 @@
+"""Whether a surface function writes its normal, which moves the normal and `viewDir` to tangent space."""
+
+from collections.abc import Iterator
+from dataclasses import fields, is_dataclass
+
+from harness.hlsl import Module
+from harness.hlsl.syntax import Assignment, Call, Expression, Function, Index, Member, Name, TypeName
+
+
+def writes_normal(module: Module, surface: Function) -> bool:
+    """Follows the output into the functions that it is passed to."""
+    waiting = [(surface, surface.parameters[-1].name)]
+    seen = set(waiting)
+    while waiting:
+        function, output = waiting.pop()
+        for target, callee in _written(module, function):
+            path = _path(target)
+            if path[:2] == [output, "Normal"]:
+                return True
+            if path == [output] and callee and callee not in seen:
+                seen.add(callee)
+                waiting.append(callee)
+    return False
+
+
+def _written(module: Module, function: Function) -> Iterator[tuple[Expression, tuple[Function, str] | None]]:
+    """Each place that is assigned to, or that is passed to a function and its `out` parameter."""
+    for node in _nodes(function.body):
+        if isinstance(node, Assignment):
+            yield node.target, None
+        elif isinstance(node, Call):
+            for overload in module.functions.get(node.name, ()):
+                for argument, parameter in zip(node.arguments, overload.parameters, strict=False):
+                    if not parameter.modifiers.isdisjoint(("out", "inout")):
+                        yield argument, (overload, parameter.name)
+
+
+def _path(place: Expression) -> list[str]:
+    """["o", "Normal", "xy"] for `o.Normal.xy`."""
+    members = []
+    while isinstance(place, Member | Index):
+        members.append(place.at.text)
+        place = place.owner
+    return [place.name, *reversed(members)] if isinstance(place, Name) else []
+
+
+def _nodes(root: object) -> Iterator[object]:
+    waiting = [root]
+    while waiting:
+        node = waiting.pop()
+        if type(node) is tuple:  # A token is a named tuple, and holds no syntax.
+            waiting += node
+        elif is_dataclass(node) and not isinstance(node, TypeName):
+            yield node
+            waiting += (getattr(node, each.name) for each in fields(node))

@@ -1,0 +1,48 @@
+"""The render state of a surface shader's two forward passes."""
+
+from functools import lru_cache
+
+from harness.errors import InputError, UnsupportedError
+from harness.hlsl import Source, scan_pragmas
+from harness.shaderlab import parse_state
+from harness.shaderlab.model import Language, PassDef, ProgramBlock, Tag
+from harness.unity.surface.options import Blending, SurfaceOptions, surface_options
+
+# For the base pass, and for the pass that adds a light.
+_COMMANDS = {
+    Blending.OPAQUE: ("", "Blend One One"),
+    Blending.FADE: ("Blend SrcAlpha OneMinusSrcAlpha", "Blend SrcAlpha One"),
+    Blending.PREMULTIPLIED: ("Blend One OneMinusSrcAlpha", "Blend One One"),
+    Blending.ADDED_DECAL: ("Blend One One", "Blend One One"),
+    Blending.BLENDED_DECAL: ("Blend SrcAlpha OneMinusSrcAlpha", "Blend SrcAlpha One"),
+}
+
+
+@lru_cache(maxsize=256)
+def surface_passes(block: ProgramBlock) -> tuple[PassDef, ...]:
+    """Both keep the block as their program. Its entry points are written when a variant is compiled."""
+    if block.language is Language.GLSL:
+        raise UnsupportedError("GLSLPROGRAM is not supported. Write the shader in HLSL", block.code.location)
+    sources = (Source(code.text, code.location) for code in (block.code, *block.includes))
+    options = surface_options(pragma for source in sources for pragma in scan_pragmas(source))
+    if options is None:
+        text = "a program outside a Pass must be a surface shader. Add #pragma surface, or put it in a Pass"
+        raise InputError(text, block.code.location)
+    if "exclude_path:forward" in options.flags:
+        text = "exclude_path:forward leaves only deferred shading, which is not supported"
+        raise UnsupportedError(text, options.location)
+    base = _pass(block, options, adds=False)
+    return (base,) if "noforwardadd" in options.flags else (base, _pass(block, options, adds=True))
+
+
+def _pass(block: ProgramBlock, options: SurfaceOptions, adds: bool) -> PassDef:
+    commands = [_COMMANDS[options.blending][adds]]
+    if adds or options.blending is not Blending.OPAQUE:
+        commands.append("ZWrite Off")
+    if options.cutoff or options.blending in (Blending.FADE, Blending.PREMULTIPLIED):
+        commands.append("ColorMask RGB")
+    at = options.location
+    state = parse_state(" ".join(commands), at).handed_down("#pragma surface")
+    return PassDef(
+        at, state, "FORWARD", {"lightmode": Tag("ForwardAdd" if adds else "ForwardBase", at)}, block
+    )

@@ -1,0 +1,151 @@
+"""Compiles one variant of a program block, as Unity would for a desktop OpenGL platform."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+from harness.errors import InputError, UnsupportedError
+from harness.hlsl import (
+    Compiled,
+    Pragma,
+    Preprocessed,
+    Source,
+    compile_shader,
+    parse,
+    preprocess,
+    scan_pragmas,
+)
+from harness.shaderlab.model import Language, ProgramBlock
+from harness.unity.including import Includer, Stamp, explain_missing, stamp, stand_in
+from harness.unity.keywords import keyword_sets
+from harness.unity.surface.entries import FRAGMENT_ENTRY, VERTEX_ENTRY, with_entries
+from harness.unity.surface.options import surface_options
+
+_PLATFORM = {
+    "SHADER_API_GLCORE": "1",
+    "SHADER_API_DESKTOP": "1",
+    "UNITY_COLORSPACE_GAMMA": "1",
+    "UNITY_COMPILER_HLSL": "1",
+    "UNITY_VERSION": "202230",
+}
+_DEFAULT_TARGET = "2.5"
+_OTHER_STAGES = {
+    "geometry": "geometry shaders are",
+    "hull": "tessellation is",
+    "domain": "tessellation is",
+    "raytracing": "ray tracing is",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    compiled: Compiled
+    keywords: frozenset[str]
+    """All that the program declares."""
+    files: Mapping[Path, Stamp]
+    """The user's includes, as they were when they were read."""
+
+
+def variant(block: ProgramBlock, enabled: frozenset[str], light_mode: str) -> Variant:
+    """Compiled once, until an included file changes."""
+    found = _compile(block, enabled, light_mode)
+    if any(stamp(path) != then for path, then in found.files.items()):
+        _compile.cache_clear()
+        return _compile(block, enabled, light_mode)
+    return found
+
+
+@lru_cache(maxsize=256)
+def _compile(block: ProgramBlock, enabled: frozenset[str], light_mode: str) -> Variant:
+    if block.language is Language.GLSL:
+        raise UnsupportedError("GLSLPROGRAM is not supported. Write the pass in HLSL", block.code.location)
+    own = [Source(code.text, code.location) for code in (*block.includes, block.code)]
+    pragmas = [pragma for source in own for pragma in scan_pragmas(source)]
+    _refuse_other_stages(pragmas)
+    defines = _platform(block, pragmas, light_mode)
+    surface = None if block.fragment else surface_options(pragmas)
+    if surface:
+        pragmas += surface.implied_pragmas(light_mode)
+        defines |= surface.defines
+    if block.fragment:
+        # A case's own program may come from an engine that has no pragmas to declare keywords with.
+        defines |= dict.fromkeys(enabled, "1")
+    sources = [*_automatic_includes(block, is_surface=surface is not None), *own]
+    includer = Includer(block.code.location)
+
+    def read(sources: Sequence[Source], more: Mapping[str, str]) -> Preprocessed:
+        chosen = {
+            key: value for each in keyword_sets(pragmas) for key, value in each.defines(enabled).items()
+        }
+        return preprocess(sources, {**defines, **chosen, **more}, includer)
+
+    text = read(sources, {})
+    if keyword_sets([*pragmas, *text.pragmas]) != keyword_sets(pragmas):
+        pragmas += text.pragmas
+        text = read(sources, {})
+    _refuse_other_stages(text.pragmas)
+    module = parse(text, explain_missing)
+
+    vertex: str | None
+    if surface:
+        entries, more = with_entries(module, surface, light_mode)
+        module = parse(read([*sources, entries], more), explain_missing)
+        vertex, fragment = VERTEX_ENTRY, FRAGMENT_ENTRY
+    elif block.fragment:
+        vertex, fragment = block.vertex, block.fragment
+    else:
+        vertex, fragment = _entry_points(block, [*pragmas, *text.pragmas])
+    keywords = {name for each in keyword_sets(pragmas) for name in each.names}
+    if block.fragment:
+        written = (*own, *text.included)
+        keywords |= {name for name in enabled if any(name in source.text for source in written)}
+    return Variant(
+        compile_shader(module, vertex, fragment, block.dialect), frozenset(keywords), includer.files
+    )
+
+
+def _automatic_includes(block: ProgramBlock, is_surface: bool) -> list[Source]:
+    if is_surface:
+        return [stand_in("Surface.cginc")]
+    if block.fragment:
+        needs_unity = block.dialect == "unity" or block.vertex is not None
+    else:
+        needs_unity = block.language is Language.CG
+    return [stand_in("UnityShaderVariables.cginc")] if needs_unity else []
+
+
+def _platform(block: ProgramBlock, pragmas: Sequence[Pragma], light_mode: str) -> dict[str, str]:
+    if block.dialect == "d3d":
+        return {}
+    targets = [each.arguments[0] for each in pragmas if each.name == "target" and each.arguments]
+    target = re.sub(r"\D", "", targets[-1] if targets else _DEFAULT_TARGET).ljust(2, "0")
+    defines = {**_PLATFORM, "SHADER_TARGET": target}
+    if light_mode.isidentifier():
+        defines[f"UNITY_PASS_{light_mode.upper()}"] = "1"
+    return defines
+
+
+def _refuse_other_stages(pragmas: Sequence[Pragma]) -> None:
+    for pragma in pragmas:
+        if pragma.name in _OTHER_STAGES:
+            text = f"{_OTHER_STAGES[pragma.name]} not supported (#pragma {pragma.name})"
+            raise UnsupportedError(text, pragma.location)
+
+
+def _entry_points(block: ProgramBlock, pragmas: Sequence[Pragma]) -> tuple[str, str]:
+    named = {pragma.name: pragma for pragma in pragmas if pragma.arguments}
+    vertex, fragment = named.get("vertex"), named.get("fragment")
+    if vertex and fragment:
+        return vertex.arguments[0], fragment.arguments[0]
+    if lone := vertex or fragment:
+        other = "fragment" if vertex else "vertex"
+        raise UnsupportedError(
+            f"a {lone.name} program with a fixed-function {other} stage is not supported, nor is it in "
+            f"Unity 5 and later. Add #pragma {other}",
+            lone.location,
+        )
+    raise InputError(
+        "the program names no entry points. Add #pragma vertex and #pragma fragment", block.code.location
+    )
