@@ -77,8 +77,11 @@ class _Dice(random.Random):
             scale = (self.uniform(0.6, 2) * self.choice([1, 1, 1, -1]), *self.numbers(2, 0.6, 2))
             model = matrices.place(self.numbers(3, -0.8, 0.8), self.numbers(3, -180, 180), scale)
             mesh, transform = self.mesh(), matrices.transform(model, view, projection)
+            # One choice for all its passes: a cut triangle and a whole one do not tie in depth on a GPU.
+            clip = self.chance(0.93)
             for _ in range(self.randint(1, 3)):
-                draws.append(Draw(mesh, transform, self.state(target, model), self.shading(lights, fog)))
+                state = self.state(target, model, clip)
+                draws.append(Draw(mesh, transform, state, self.shading(lights, fog)))
         return Scene(target, tuple(draws))
 
     def mesh(self):
@@ -102,14 +105,14 @@ class _Dice(random.Random):
     def fog(self):
         return Fog(self.member(FogMode), self.numbers(4), self.uniform(0.1, 0.5), self.uniform(1, 2.5), 4.0)
 
-    def state(self, target, model):
+    def state(self, target, model, clip):
         return RenderState(
             cull=self.member(Cull),
             clockwise_is_front=not matrices.mirrors(model),
             alpha_test=AlphaTest(self.choice(ORDERINGS), self.uniform(0.1, 0.9))
             if self.chance(0.3)
             else None,
-            depth=self.depth(),
+            depth=self.depth(clip),
             stencil=self.stencil() if self.chance(0.3) else Stencil(),
             blend=self.blend() if self.chance(0.4) else None,
             color_mask=ColorMask(self.randrange(16)) if self.chance(0.15) else ColorMask.RGBA,
@@ -121,12 +124,12 @@ class _Dice(random.Random):
         x, y = self.randint(-4, 20), self.randint(-4, 20)
         return Rect(x, y, self.randint(20, target.width), self.randint(20, target.height))
 
-    def depth(self):
+    def depth(self, clip):
         offset = self.choice([(-1.0, -1.0), (1.0, 1.0), (0.0, -200.0)]) if self.chance(0.15) else (0.0, 0.0)
         return Depth(
             self.member(Compare) if self.chance(0.3) else Compare.LEQUAL,
             self.chance(0.8),
-            self.chance(0.93),
+            clip,
             *offset,
             self.numbers(2) if self.chance(0.05) else (0.0, 1.0),
         )

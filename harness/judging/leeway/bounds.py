@@ -1,14 +1,16 @@
 """From nudged renders to bounds, and frames held against them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from harness.backends.reference import render
 from harness.backends.reference.tracing import trace
+from harness.judging.comparison import BUFFERS, any_channel, equal, held, plane
 from harness.judging.leeway.nudged_scenes import nudged_scenes
 from harness.judging.verdict import Difference, Mask
 from harness.scene.model import Buffer, Frame, Grab, Scene
@@ -21,90 +23,114 @@ STEPS_PER_BLEND = 1
 DEPTH_STEPS = 16
 """How far any depth may be off, in 24-bit steps: GPUs transform and interpolate it in float32."""
 
-_WIDEST: Mapping[Buffer, int] = {"color": 32, "depth": 2**16, "stencil": 0}
+_WIDEST: Mapping[Buffer, int] = {"color": 64, "depth": 2**18, "stencil": 0}
 """Bounds that lie further apart than this say too little to judge by."""
 
-Plane = NDArray[Any]
+
+class _Bounds(NamedTuple):
+    low: Frame
+    high: Frame
+
+    def outside(self, frame: Frame, buffer: Buffer) -> Mask:
+        drawn = plane(frame, buffer)
+        return any_channel((drawn < plane(self.low, buffer)) | (drawn > plane(self.high, buffer)))
 
 
 @dataclass(frozen=True, eq=False)
 class Leeway:
+    """The nudged renders are made when they are first needed. A frame that only rounds otherwise needs none."""
+
+    scene: Scene
     frame: Frame
     """The reference's."""
-    low: Frame
-    high: Frame
-    """The least and the most that a correct GPU may store, where the pixel is decided."""
-    undecided: Mapping[Buffer, Mask]
-    mostly_undecided: bool
-    """Whether more than half of what the scene draws is undecided, so that a match would prove little."""
+
+    @property
+    def low(self) -> Frame:
+        """The least that a correct GPU may store, where the pixel is decided."""
+        return self._nudged.low
+
+    @property
+    def high(self) -> Frame:
+        return self._nudged.high
+
+    @cached_property
+    def undecided(self) -> Mapping[Buffer, Mask]:
+        return {
+            buffer: any_channel(plane(self.high, buffer) - plane(self.low, buffer) > widest)
+            for buffer, widest in _WIDEST.items()
+        }
+
+    @cached_property
+    def mostly_undecided(self) -> bool:
+        """Whether more than half of what the scene draws is undecided, so that a match would prove little."""
+        blank = render(replace(self.scene, steps=()))
+        undecided = _union(self.undecided.values())
+        drawn = undecided | _unequal(blank, self.frame)
+        return 2 * int(undecided.sum()) > int(drawn.sum())
+
+    def is_rounding_of(self, frame: Frame) -> bool:
+        """Whether every pixel, undecided or not, is the reference's but for rounding."""
+        return equal(frame, self.frame) or not any(
+            self._rounded.outside(frame, buffer).any() for buffer in held(frame)
+        )
 
     def compare(self, frame: Frame) -> Difference:
         """Judges the buffers that the frame has."""
-        failing, unequal, undecided = (np.zeros(frame.color.shape[:2], np.bool_) for _ in range(3))
-        buffers = []
-        for buffer, left_open in self.undecided.items():
-            if (drawn := getattr(frame, buffer)) is None:
-                continue
-            low, exact, high = (getattr(each, buffer) for each in (self.low, self.frame, self.high))
-            outside = _anywhere((drawn < low) | (drawn > high)) & ~left_open
-            if outside.any():
-                buffers.append(buffer)
-            failing |= outside
-            unequal |= _anywhere(drawn != exact)
-            undecided |= left_open
-        undecided &= ~failing
-        return Difference(failing, unequal & ~failing & ~undecided, undecided, tuple(buffers))
+        unequal = _unequal(frame, self.frame)
+        if self.is_rounding_of(frame):
+            return Difference(np.zeros_like(unequal), unequal, np.zeros_like(unequal), ())
+        wrong = {each: self._nudged.outside(frame, each) & ~self.undecided[each] for each in held(frame)}
+        failing = _union(wrong.values())
+        undecided = _union(self.undecided[buffer] for buffer in wrong) & ~failing
+        buffers = tuple(buffer for buffer, mask in wrong.items() if mask.any())
+        return Difference(failing, unequal & ~failing & ~undecided, undecided, buffers)
+
+    @cached_property
+    def _rounded(self) -> _Bounds:
+        return self._widened(self.frame, self.frame)
+
+    @cached_property
+    def _nudged(self) -> _Bounds:
+        return self._widened(*_extremes(self.frame, map(render, nudged_scenes(self.scene))))
+
+    def _widened(self, least: Frame, most: Frame) -> _Bounds:
+        """By rounding, and by half the spread: a few renders cannot try every combination of nudges."""
+
+        def widened(buffer: Buffer, steps: Any, top: int) -> list[NDArray[Any]]:
+            low, high = (plane(each, buffer).astype(np.int32) for each in (least, most))
+            margin = steps + (high - low) // 2
+            ends = np.maximum(low - margin, 0), np.minimum(high + margin, top)
+            return [each.astype(plane(least, buffer).dtype) for each in ends]
+
+        color, depth = widened("color", self._color_steps, 255), widened("depth", DEPTH_STEPS, DEPTH_MAX)
+        return _Bounds(Frame(color[0], depth[0], least.stencil), Frame(color[1], depth[1], most.stencil))
+
+    @cached_property
+    def _color_steps(self) -> NDArray[np.int32] | int:
+        scene = self.scene
+        if not any(draw.state.blend for draw in scene.draws):
+            return COLOR_STEPS
+        blended = tuple(step for step in scene.steps if isinstance(step, Grab) or step.state.blend)
+        most_blends = trace(replace(scene, steps=blended), keep_frames=0).overdraw
+        return COLOR_STEPS + STEPS_PER_BLEND * most_blends[..., np.newaxis]
 
 
 def leeway(scene: Scene) -> Leeway:
-    frame = render(scene)
-    least, most = _extremes(frame, map(render, nudged_scenes(scene)))
-    color_steps = COLOR_STEPS + STEPS_PER_BLEND * _blends(scene)[..., np.newaxis]
-    low, high = _widened(least, -color_steps, -DEPTH_STEPS), _widened(most, color_steps, DEPTH_STEPS)
-    undecided = {
-        buffer: _anywhere(getattr(high, buffer) - getattr(low, buffer) > widest)
-        for buffer, widest in _WIDEST.items()
-    }
-    any_undecided = np.logical_or.reduce(list(undecided.values()))
-    drawn = any_undecided | _changed(render(replace(scene, steps=())), frame)
-    return Leeway(frame, low, high, undecided, 2 * int(any_undecided.sum()) > int(drawn.sum()))
+    return Leeway(scene, render(scene))
 
 
-def _planes(frame: Frame) -> list[Plane]:
-    return [getattr(frame, buffer) for buffer in _WIDEST]
+def _union(masks: Iterable[Mask]) -> Mask:
+    return np.asarray(np.logical_or.reduce(list(masks)))
 
 
-def _anywhere(mask: Mask) -> Mask:
-    """In any of a pixel's channels."""
-    return np.asarray(mask.any(axis=2)) if mask.ndim == 3 else mask
-
-
-def _changed(before: Frame, after: Frame) -> Mask:
-    color, depth, stencil = (_anywhere(a != b) for a, b in zip(_planes(before), _planes(after), strict=True))
-    return color | depth | stencil
+def _unequal(one: Frame, other: Frame) -> Mask:
+    return _union(any_channel(plane(one, buffer) != plane(other, buffer)) for buffer in held(one, other))
 
 
 def _extremes(first: Frame, others: Iterator[Frame]) -> tuple[Frame, Frame]:
-    least, most = ([plane.copy() for plane in _planes(first)] for _ in range(2))
+    least, most = ([plane(first, buffer).copy() for buffer in BUFFERS] for _ in range(2))
     for frame in others:
-        for low, high, plane in zip(least, most, _planes(frame), strict=True):
-            np.minimum(low, plane, out=low)
-            np.maximum(high, plane, out=high)
+        for low, high, buffer in zip(least, most, BUFFERS, strict=True):
+            np.minimum(low, plane(frame, buffer), out=low)
+            np.maximum(high, plane(frame, buffer), out=high)
     return Frame(*least), Frame(*most)
-
-
-def _widened(frame: Frame, color_steps: Plane, depth_steps: int) -> Frame:
-    color, depth, stencil = _planes(frame)
-    return Frame(
-        np.clip(color + color_steps, 0, 255).astype(np.uint8),
-        np.clip(depth.astype(np.int32) + depth_steps, 0, DEPTH_MAX).astype(np.uint32),
-        stencil,
-    )
-
-
-def _blends(scene: Scene) -> NDArray[np.int32]:
-    """At most how many fragments are blended into each pixel."""
-    if not any(draw.state.blend for draw in scene.draws):
-        return np.zeros((scene.target.height, scene.target.width), np.int32)
-    blended = tuple(step for step in scene.steps if isinstance(step, Grab) or step.state.blend)
-    return trace(replace(scene, steps=blended), keep_frames=0).overdraw

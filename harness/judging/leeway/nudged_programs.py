@@ -31,12 +31,14 @@ from rasterizer.prune import link
 
 SHIFT = "nudge shift"
 """Two numbers that move the picture, in normalised device coordinates."""
+GRID = "nudge grid"
+"""The subpixels from the viewport's centre to its sides, then a seed for the vertices' own moves."""
 SIGNS = "nudge signs"
 """Four independent signs."""
 
 SUBTEXEL = 1 / 256
 """GPUs address textures with 8 bits below the texel."""
-MIP_LEVELS = 1 / 16
+MIP_LEVELS = 1 / 8
 """How far a mip level may be off, beyond what measuring the footprint along the axes does to it."""
 SINE_ERROR = 2**-11
 """What GLSL and WGSL allow."""
@@ -66,30 +68,47 @@ def sample_uniform(slot: TextureSlot) -> str:
 
 
 @lru_cache(maxsize=256)
-def nudged_program(program: Program) -> Program:
+def nudged_program(program: Program, mipmapped: frozenset[str]) -> Program:
+    """`mipmapped` names the textures that have levels to choose from."""
     code = Builder()
     x, y, z, w = map(code.value, program.vertex.position)
     right, up = code.uniform(SHIFT, 2)
-    position = operands_of([x + right * w, y + up * w, z, w])
+    stretch_x, stretch_y = _stretches(code, x / w, y / w)
+    position = operands_of([x + right * stretch_x * w, y + up * stretch_y * w, z, w])
     # One sign serves the whole vertex stage, so that programs which place a mesh alike still do.
-    vertex_body = (*_nudged(program.vertex.body, count(0, 0)), *code.statements)
+    vertex_body = (*_nudged(program.vertex.body, count(0, 0), mipmapped), *code.statements)
     return link(
         replace(program.vertex, body=vertex_body, position=position),
-        replace(program.fragment, body=_nudged(program.fragment.body, count())),
+        replace(program.fragment, body=_nudged(program.fragment.body, count(), mipmapped)),
     )
 
 
-def _nudged(block: Block, sites: Iterator[int]) -> Block:
+def _stretches(code: Builder, x: Value, y: Value) -> list[Value]:
+    """1 or 1.5 for each axis, by a hash of the vertex's subpixel, so that shared edges stay shared.
+
+    A thin triangle's slopes hang on how its corners snap, and a shift of the whole would not show that.
+    """
+    across, up, seed = code.uniform(GRID, 3)
+    column, row, salt = (
+        code.compute(Op.CONVERT, each.apply(Op.ROUND), to=Type.INT) for each in (x * across, y * up, seed)
+    )
+    mixed = (column * Const(0x2C1B3C6D, Type.INT)).apply(Op.XOR, row * Const(0x297A2D39, Type.INT))
+    mixed = (mixed.apply(Op.SHR, Const(13, Type.INT)) + salt).apply(Op.XOR, mixed) * Const(0x45D9F3B, Type.INT)
+    bits = (mixed & Const(1 << bit, Type.INT) for bit in (30, 26))
+    return [bit.apply(Op.EQ, Const(0, Type.INT)).choose(1.0, 1.5) for bit in bits]
+
+
+def _nudged(block: Block, sites: Iterator[int], mipmapped: frozenset[str]) -> Block:
     statements: list[Statement] = []
     for statement in block:
         code = Builder()
         if isinstance(statement, If):
-            then, otherwise = _nudged(statement.then, sites), _nudged(statement.otherwise, sites)
+            then, otherwise = (_nudged(each, sites, mipmapped) for each in (statement.then, statement.otherwise))
             statement = If(statement.condition, then, otherwise)
         elif isinstance(statement, Loop):
-            statement = Loop(_nudged(statement.body, sites))
+            statement = Loop(_nudged(statement.body, sites, mipmapped))
         elif isinstance(statement, Sample):
-            _sample(code, statement, sites)
+            _sample(code, statement, next(sites), statement.texture.name in mipmapped)
         elif isinstance(statement, Compute) and _is_inexact(statement):
             _assign(code, statement.target, _computed(code, statement, _sign(code, next(sites))))
         statements += code.statements or [statement]
@@ -128,9 +147,8 @@ def _is_power_of_two(code: Builder, value: Value) -> Value:
     return fraction.apply(Op.EQ, Const(0, Type.UINT))
 
 
-def _sample(code: Builder, sample: Sample, sites: Iterator[int]) -> None:
+def _sample(code: Builder, sample: Sample, site: int, has_levels: bool) -> None:
     width, height, filter_error, texel_error = code.uniform(sample_uniform(sample.texture), 4)
-    site = next(sites)
     exact = [code.value(each) for each in sample.coordinates]
     if sample.texture.cube:
         step = dot(exact, exact).apply(Op.SQRT) * (2 * SUBTEXEL) / width
@@ -139,10 +157,11 @@ def _sample(code: Builder, sample: Sample, sites: Iterator[int]) -> None:
         steps = [SUBTEXEL / width, SUBTEXEL / height]
     moved = [each + steps[axis] * _sign(code, site + axis) for axis, each in enumerate(exact)]
     texel = tuple(Var() for _ in sample.targets)
-    level, level_operands = _level(code, sample, (width, height), _sign(code, site + 3))
-    code.statements.append(
-        Sample(texel, sample.texture, operands_of(moved), level, operands_of(level_operands))
-    )
+    sample_there = replace(sample, targets=texel, coordinates=operands_of(moved))
+    if has_levels:
+        level, level_operands = _level(code, sample, (width, height), _sign(code, site + 3))
+        sample_there = replace(sample_there, level=level, level_operands=operands_of(level_operands))
+    code.statements.append(sample_there)
     for channel, (target, value) in enumerate(zip(sample.targets, map(code.value, texel), strict=True)):
         in_steps = value * 255.0
         is_mixed = (in_steps - in_steps.apply(Op.ROUND)).apply(Op.ABS) > 2**-10
@@ -154,22 +173,33 @@ def _level(code: Builder, sample: Sample, size: Sequence[Value], sign: Value) ->
     given = [code.value(each) for each in sample.level_operands]
     if sample.level is Level.EXPLICIT:
         return Level.EXPLICIT, [given[0] + sign * 2**-8]
-    if sample.texture.cube:
-        shortfall = code.value(-0.5)
-    else:
-        slopes = given
-        if sample.level is not Level.GRADIENT:
-            slopes = [code.compute(op, each) for op in (Op.DDX, Op.DDY) for each in sample.coordinates]
-        shortfall = _axis_shortfall([slope * size[index % 2] for index, slope in enumerate(slopes)])
-    bias = (sign < 0.0).choose(shortfall - MIP_LEVELS, MIP_LEVELS)
+    slopes = given
+    if sample.level is not Level.GRADIENT:
+        slopes = [code.compute(op, each) for op in (Op.DDX, Op.DDY) for each in sample.coordinates]
+    if not sample.texture.cube:
+        slopes = [slope * size[index % 2] for index, slope in enumerate(slopes)]
+    along_x, along_y = slopes[: len(slopes) // 2], slopes[len(slopes) // 2 :]
+    squared = dot(along_x, along_x).apply(Op.MAX, dot(along_y, along_y))
+    error = code.value(MIP_LEVELS)
+    if sample.level is not Level.GRADIENT:
+        error = error + _within_quad(squared.apply(Op.LOG2) * 0.5)
+    shortfall = code.value(-0.5) if sample.texture.cube else _axis_shortfall(slopes, squared)
+    bias = (sign < 0.0).choose(shortfall - error, error)
     if sample.level is Level.GRADIENT:
         scale = bias.apply(Op.EXP2)
         return Level.GRADIENT, [slope * scale for slope in given]
     return Level.BIAS, [bias + given[0] if given else bias]
 
 
-def _axis_shortfall(slopes: Sequence[Value]) -> Value:
+def _within_quad(level: Value) -> Value:
+    """How far a level varies over a 2 x 2 quad. Most GPUs take one pixel's for all four."""
+    across, up = (level.apply(op) for op in (Op.DDX, Op.DDY))
+    twist = across.apply(Op.DDY)
+    return (across.apply(Op.ABS) + up.apply(Op.ABS) + twist.apply(Op.ABS)).apply(Op.MIN, 16.0)
+
+
+def _axis_shortfall(slopes: Sequence[Value], squared: Value) -> Value:
     """The levels lost by taking a footprint's longest side along u or v for its length, as OpenGL allows."""
     u_x, v_x, u_y, v_y = (slope * slope for slope in slopes)
     along_axis = u_x.apply(Op.MAX, v_x).apply(Op.MAX, u_y.apply(Op.MAX, v_y))
-    return (along_axis / (u_x + v_x).apply(Op.MAX, u_y + v_y)).apply(Op.MIN, 1.0).apply(Op.LOG2) * 0.5
+    return (along_axis / squared).apply(Op.MIN, 1.0).apply(Op.LOG2) * 0.5

@@ -7,7 +7,8 @@ import numpy as np
 
 from harness.backends.device import rect_or_whole
 from harness.backends.fixed_function import as_program
-from harness.judging.leeway.nudged_programs import SHIFT, SIGNS, SampleNudge, nudged_program, sample_uniform
+from harness.judging.leeway.nudged_programs import GRID, SHIFT, SIGNS, SampleNudge, nudged_program, sample_uniform
+from harness.scene.features import textures
 from harness.scene.model import Draw, Grab, Rendered, Scene, Target, Texture
 from harness.scene.shading import FixedFunction, Formula, Hlsl, Shader
 from rasterizer.program import TextureSlot
@@ -24,6 +25,7 @@ DRAWN_TEXEL_STEPS = 1
 """How far a texel that the GPU itself drew may be off, beyond what the nudges do to it."""
 
 _RENDERS = 8
+_SUBPIXELS = 256
 _BOUNDED = (Formula.REPLACE, Formula.MULTIPLY, Formula.LERP)
 
 
@@ -50,21 +52,27 @@ def _hardware_may_differ(scene: Scene) -> bool:
     for draw in scene.draws:
         if draw.state.alpha_test is not None and scene.target.alpha_test == "float":
             return True
-        if isinstance(draw.shading, FixedFunction) and _may_overflow(draw.shading):
+        if _clamps_may_matter(draw):
             return True
-        sources = (texture.source for texture in as_program(draw).textures.values())
+        sources = (texture.source for texture in textures(draw))
         if any(isinstance(source, Rendered) and _hardware_may_differ(source.scene) for source in sources):
             return True
     return False
 
 
-def _may_overflow(shading: FixedFunction) -> bool:
-    combiners = [combiner for stage in shading.stages for combiner in (stage.color, stage.alpha)]
+def _clamps_may_matter(draw: Draw) -> bool:
+    """Whether a value outside 0..1 may go on to a later stage, to fog or to the alpha test."""
+    shading = draw.shading
+    if not isinstance(shading, FixedFunction):
+        return False
+    adds_specular = shading.lighting is not None and shading.lighting.separate_specular
+    stages = shading.stages if shading.fog or adds_specular or draw.state.alpha_test else shading.stages[:-1]
+    combiners = [combiner for stage in stages for combiner in (stage.color, stage.alpha)]
     given = [*(shading.color or ()), *(each for stage in shading.stages for each in stage.constant)]
     return (
         any(combiner.scale != 1 or combiner.formula not in _BOUNDED for combiner in combiners)
         or any(not 0 <= number <= 1 for number in given)
-        or (shading.lighting is not None and shading.lighting.separate_specular)
+        or (adds_specular and shading.fog is not None)
     )
 
 
@@ -82,9 +90,11 @@ def _nudged(scene: Scene, nudge: _Nudge) -> Scene:
 
 
 def _surface(draw: Draw) -> Hashable:
-    """Equal for draws of the same triangles in the same place, whose depths every GPU computes alike."""
-    mesh = draw.mesh
-    return (mesh.positions.tobytes(), mesh.triangles.tobytes(), draw.transform.model_view_projection)
+    """Equal for draws of the same triangles, placed and clipped alike: every GPU gives them equal depths."""
+    mesh, matrix = draw.mesh, draw.transform.model_view_projection
+    z, w = (mesh.positions @ np.array(matrix[at : at + 3]) + matrix[at + 3] for at in (8, 12))
+    is_cut = draw.state.depth.clip and bool((np.abs(z) > w).any())
+    return (mesh.positions.tobytes(), mesh.triangles.tobytes(), matrix, draw.state.viewport, is_cut)
 
 
 def _nudged_depth(draw: Draw, nudge: _Nudge, surface: int) -> Depth:
@@ -101,25 +111,27 @@ def _nudged_depth(draw: Draw, nudge: _Nudge, surface: int) -> Depth:
 
 
 def _nudged_shading(draw: Draw, target: Target, nudge: _Nudge) -> Hlsl:
-    program, uniforms, textures = as_program(draw, clamp_stages=nudge.like_hardware)
+    program, uniforms, bound = as_program(draw, clamp_stages=nudge.like_hardware and _clamps_may_matter(draw))
     viewport = rect_or_whole(draw.state.viewport, target)
-    sizes = enumerate((viewport.width, viewport.height))
+    sizes = (viewport.width, viewport.height)
     uniforms = {
         **uniforms,
-        SHIFT: tuple(2 * SUBPIXEL * nudge.sign(axis) / max(size, 1) for axis, size in sizes),
+        SHIFT: tuple(2 * SUBPIXEL * nudge.sign(axis) / max(size, 1) for axis, size in enumerate(sizes)),
+        GRID: (*(size * _SUBPIXELS / 2 for size in sizes), nudge.number + _RENDERS * nudge.like_hardware),
         SIGNS: tuple(nudge.sign(code) for code in range(3, 7)),
         **{
-            sample_uniform(slot): _sample_nudge(textures[slot.name], slot, target)
+            sample_uniform(slot): _sample_nudge(bound[slot.name], slot, target)
             for slot in program.textures
         },
     }
-    textures = {
+    bound = {
         name: replace(each, source=replace(each.source, scene=_nudged(each.source.scene, nudge)))
         if isinstance(each.source, Rendered)
         else each
-        for name, each in textures.items()
+        for name, each in bound.items()
     }
-    return Hlsl(Shader("", None, "", "unity", nudged_program(program)), uniforms, textures)
+    mipmapped = frozenset(name for name, each in bound.items() if each.sampler.mipmaps)
+    return Hlsl(Shader("", None, "", "unity", nudged_program(program, mipmapped)), uniforms, bound)
 
 
 def _sample_nudge(texture: Texture, slot: TextureSlot, target: Target) -> SampleNudge:
