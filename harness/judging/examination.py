@@ -95,7 +95,7 @@ def _passed(verdict: Verdict, trial: Trial, picture: Picture) -> Verdict:
     left_out = f"unchecked: {'; '.join(dict.fromkeys(unchecked))}" if unchecked else ""
     if len(unchecked) == len(verdict.checks):
         return replace(verdict, status=Status.UNSUPPORTED, message=left_out, cause="no check can run")
-    if not picture.exact and picture.leeway.mostly_undecided:
+    if picture.needs_leeway and picture.leeway.mostly_undecided:
         share = np.mean(picture.leeway.compare(picture.frame).undecided)
         message = (
             f"mostly undecided: a correct GPU may draw too much of it otherwise ({share:.0%} of the target)"

@@ -36,6 +36,11 @@ class Picture:
             raise InputError(error.text, error.location) from error  # it is not the backend that lacks it
 
     @cached_property
+    def needs_leeway(self) -> bool:
+        """False where the frame is the reference's but for rounding: then no pixel is left undecided."""
+        return not self.exact and not self.leeway.is_rounding_of(self.frame)
+
+    @cached_property
     def settled(self) -> Frame:
         """The frame, with the reference's value wherever a correct GPU may store what the backend did.
 
@@ -49,13 +54,15 @@ class Picture:
         return Frame(color, depth, stencil)
 
     def undecided(self, buffer: Buffer) -> Mask:
-        if self.exact:
+        if not self.needs_leeway:
             return np.zeros(self.frame.color.shape[:2], np.bool_)
         return self.leeway.undecided[buffer]
 
     def _settle(self, buffer: Buffer) -> NDArray[Any] | None:
         if getattr(self.frame, buffer) is None:
             return None
+        if not self.needs_leeway:
+            return plane(self.leeway.frame, buffer)
         drawn = plane(self.frame, buffer)
         outside = (drawn < plane(self.leeway.low, buffer)) | (drawn > plane(self.leeway.high, buffer))
         wrong = any_channel(outside) & ~self.undecided(buffer)

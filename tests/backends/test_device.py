@@ -71,6 +71,17 @@ def test_an_8_bit_alpha_test_ties_within_a_step(backend, compare, drawn):
     assert (frame.color[0, 0, 0] == 255) == drawn
 
 
+def test_a_program_reads_every_byte_as_the_nearest_float(backend):
+    source = "sampler2D _T; float4 main(float2 uv : TEXCOORD0) : COLOR "
+    source += "{ return (asuint(tex2D(_T, uv).r) & 255) / 255.0; }"
+    ramp = ", ".join(f"'#{byte:02x}0000'" for byte in range(256))
+    reader = f"""{{properties: {{_T: {{pixels: [[{ramp}]], filter: point}}}},
+        state: {{Program: {{source: "{source}", fragment: main}}}}, scale: [256, 1, 1]}}"""
+    frame = backend.render(scene_of(reader, target="size: [256, 1]"), "test")
+    lowest_bits = (np.arange(256) / 255).astype(np.float32).view(np.uint32) & 255
+    assert frame.color[0, :, 0].tolist() == lowest_bits.tolist()
+
+
 def test_a_grab_is_upright_and_holds_what_was_drawn_before_it(backend):
     scene = scene_of(RED_TOP_LEFT, "{state: {Color: [0, 1, 0, 1], ZTest: Always}}")
     red, green = scene.steps
@@ -89,14 +100,18 @@ def test_another_scene_can_be_a_texture(backend, buffer, corner, rest):
 
 
 def test_no_state_outlives_its_scene(backend):
-    closed = "{state: {ColorMask: 0, ZWrite: Off, Scissor: '0, 0, 1, 1', Stencil: {WriteMask: 0, Comp: Never}}}"
+    closed = (
+        "{state: {ColorMask: 0, ZWrite: Off, Scissor: '0, 0, 1, 1', Stencil: {WriteMask: 0, Comp: Never}}}"
+    )
     backend.render(scene_of(RED_TOP_LEFT, closed, target="size: [2, 2], clear: {stencil: 9}"), "test")
     frame = backend.render(scene_of("{position: [0, 0, 0.9], state: {Color: [0, 1, 0, 1]}}"), "test")
     assert frame.color.tolist() == [[GREEN] * 2] * 2
     assert not frame.stencil.any()
 
 
-@pytest.mark.parametrize(("name", "module", "package"), [("gl", "OpenGL", "PyOpenGL"), ("wgpu", "wgpu", "wgpu")])
+@pytest.mark.parametrize(
+    ("name", "module", "package"), [("gl", "OpenGL", "PyOpenGL"), ("wgpu", "wgpu", "wgpu")]
+)
 def test_a_missing_library_gives_its_install_command(name, module, package):
     script = f"""
 import sys

@@ -69,8 +69,8 @@ def _raw(path: Path, target: Target, pixel_bytes: int) -> NDArray[np.uint8]:
     data = _read(path, size)
     if len(data) != size:
         raise BackendError(
-            f"{shown(path)} has the wrong size: {target.width} x {target.height} pixels of {pixel_bytes} bytes "
-            f"are {size} bytes, and it has {'more' if len(data) > size else len(data)}"
+            f"{shown(path)} has the wrong size: {target.width} x {target.height} pixels "
+            f"of {pixel_bytes} bytes are {size} bytes, and it has {'more' if len(data) > size else len(data)}"
         )
     return np.frombuffer(data, np.uint8).reshape(target.height, -1).copy()
 

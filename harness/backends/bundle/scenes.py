@@ -42,7 +42,7 @@ def as_json(document: Json) -> bytes:
 
 @dataclass
 class Bundle:
-    """The files of one folder, by name. Scenes that are added to one bundle share what they have in common."""
+    """The files of one folder, by name. The scenes of one bundle share what they have in common."""
 
     engine: Declaration
     files: dict[str, bytes] = field(default_factory=dict)

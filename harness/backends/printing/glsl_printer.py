@@ -132,4 +132,4 @@ class _Glsl(StagePrinter):
             f"texture_{self.program.textures.index(statement.texture)}",
             *self.sample_arguments(statement),
         ]
-        return f"vec4 texel = {_SAMPLERS[statement.level]}({', '.join(arguments)});"
+        return f"vec4 texel = exact_bytes({_SAMPLERS[statement.level]}({', '.join(arguments)}));"

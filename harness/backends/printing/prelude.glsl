@@ -9,6 +9,13 @@ float max_float(float a, float b) { return is_nan(a) ? b : is_nan(b) ? a : max(a
 
 float stored(float x) { return is_nan(x) ? 0.0 : clamp(x, 0.0, 1.0); }
 
+// Some drivers read the byte n as n * (1 / 255), which is a bit off n / 255 and breaks ties with a cutoff.
+vec4 exact_bytes(vec4 texel) {
+    uvec4 n = uvec4(clamp(texel, 0.0, 1.0) * 255.0 + 0.5);
+    vec4 exact = vec4(n * 0x10101u) / 16777216.0 + vec4(n * 0x101u) / 1099511627776.0;
+    return mix(texel, exact, lessThan(abs(texel - exact), exact / 4194304.0));
+}
+
 float sqrt_float(float x) { return x < 0.0 ? from_bits(0x7fc00000u) : sqrt(x); }
 
 float log2_float(float x) { return x > 0.0 ? log2(x) : from_bits(x == 0.0 ? 0xff800000u : 0x7fc00000u); }

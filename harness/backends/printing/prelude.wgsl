@@ -18,6 +18,13 @@ fn max_float(a: f32, b: f32) -> f32 { return select(select(max(a, b), a, is_nan(
 
 fn stored(x: f32) -> f32 { return select(clamp(x, 0.0, 1.0), 0.0, is_nan(x)); }
 
+// Some drivers read the byte n as n * (1 / 255), which is a bit off n / 255 and breaks ties with a cutoff.
+fn exact_bytes(texel: vec4f) -> vec4f {
+    let n = vec4u(saturate(texel) * 255.0 + 0.5);
+    let exact = vec4f(n * 0x10101u) / 16777216.0 + vec4f(n * 0x101u) / 1099511627776.0;
+    return select(texel, exact, abs(texel - exact) < exact / 4194304.0);
+}
+
 fn sqrt_float(x: f32) -> f32 { return select(sqrt(x), from_bits(0x7fc00000u), x < 0.0); }
 
 fn log2_float(x: f32) -> f32 {

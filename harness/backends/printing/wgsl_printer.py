@@ -132,4 +132,4 @@ class _Wgsl(StagePrinter):
     def sample(self, statement: Sample) -> str:
         number = self.program.textures.index(statement.texture)
         arguments = [f"texture_{number}", f"sampler_{number}", *self.sample_arguments(statement)]
-        return f"let texel = {_SAMPLERS[statement.level]}({', '.join(arguments)});"
+        return f"let texel = exact_bytes({_SAMPLERS[statement.level]}({', '.join(arguments)}));"

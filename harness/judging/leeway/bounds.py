@@ -38,7 +38,7 @@ class _Bounds(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Leeway:
-    """The nudged renders are made when they are first needed. A frame that only rounds otherwise needs none."""
+    """The nudged renders are made when first needed. A frame that only rounds otherwise needs none."""
 
     scene: Scene
     frame: Frame

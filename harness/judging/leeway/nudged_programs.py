@@ -93,7 +93,9 @@ def _stretches(code: Builder, x: Value, y: Value) -> list[Value]:
         code.compute(Op.CONVERT, each.apply(Op.ROUND), to=Type.INT) for each in (x * across, y * up, seed)
     )
     mixed = (column * Const(0x2C1B3C6D, Type.INT)).apply(Op.XOR, row * Const(0x297A2D39, Type.INT))
-    mixed = (mixed.apply(Op.SHR, Const(13, Type.INT)) + salt).apply(Op.XOR, mixed) * Const(0x45D9F3B, Type.INT)
+    mixed = (mixed.apply(Op.SHR, Const(13, Type.INT)) + salt).apply(Op.XOR, mixed) * Const(
+        0x45D9F3B, Type.INT
+    )
     bits = (mixed & Const(1 << bit, Type.INT) for bit in (30, 26))
     return [bit.apply(Op.EQ, Const(0, Type.INT)).choose(1.0, 1.5) for bit in bits]
 
@@ -103,7 +105,9 @@ def _nudged(block: Block, sites: Iterator[int], mipmapped: frozenset[str]) -> Bl
     for statement in block:
         code = Builder()
         if isinstance(statement, If):
-            then, otherwise = (_nudged(each, sites, mipmapped) for each in (statement.then, statement.otherwise))
+            then, otherwise = (
+                _nudged(each, sites, mipmapped) for each in (statement.then, statement.otherwise)
+            )
             statement = If(statement.condition, then, otherwise)
         elif isinstance(statement, Loop):
             statement = Loop(_nudged(statement.body, sites, mipmapped))

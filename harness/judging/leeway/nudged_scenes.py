@@ -7,7 +7,14 @@ import numpy as np
 
 from harness.backends.device import rect_or_whole
 from harness.backends.fixed_function import as_program
-from harness.judging.leeway.nudged_programs import GRID, SHIFT, SIGNS, SampleNudge, nudged_program, sample_uniform
+from harness.judging.leeway.nudged_programs import (
+    GRID,
+    SHIFT,
+    SIGNS,
+    SampleNudge,
+    nudged_program,
+    sample_uniform,
+)
 from harness.scene.features import textures
 from harness.scene.model import Draw, Grab, Rendered, Scene, Target, Texture
 from harness.scene.shading import FixedFunction, Formula, Hlsl, Shader
@@ -119,10 +126,7 @@ def _nudged_shading(draw: Draw, target: Target, nudge: _Nudge) -> Hlsl:
         SHIFT: tuple(2 * SUBPIXEL * nudge.sign(axis) / max(size, 1) for axis, size in enumerate(sizes)),
         GRID: (*(size * _SUBPIXELS / 2 for size in sizes), nudge.number + _RENDERS * nudge.like_hardware),
         SIGNS: tuple(nudge.sign(code) for code in range(3, 7)),
-        **{
-            sample_uniform(slot): _sample_nudge(bound[slot.name], slot, target)
-            for slot in program.textures
-        },
+        **{sample_uniform(slot): _sample_nudge(bound[slot.name], slot, target) for slot in program.textures},
     }
     bound = {
         name: replace(each, source=replace(each.source, scene=_nudged(each.source.scene, nudge)))

@@ -165,7 +165,9 @@ def test_screen_y_and_its_derivative_count_upwards(backend):
 def test_a_flat_varying_is_the_first_vertex_s(backend):
     code = Builder()
     varyings = (Varying(POSITION[0], Interpolation.FLAT), Varying(POSITION[1], Interpolation.FLAT))
-    program = program_of(code, [-code.value(Interpolated(0)), -code.value(Interpolated(1)), 0.0, 1.0], varyings)
+    program = program_of(
+        code, [-code.value(Interpolated(0)), -code.value(Interpolated(1)), 0.0, 1.0], varyings
+    )
     assert (drawn(backend, program, (2, 2)).color == (255, 255, 0, 255)).all()
 
 
