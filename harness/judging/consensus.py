@@ -26,24 +26,20 @@ class Fit(NamedTuple):
 class Diagnosis:
     fits: tuple[Fit, ...]
     """Likeliest first, by this case alone. There is at least one."""
-    chosen: int = 0
 
     @property
     def cause(self) -> str:
-        return self.fits[self.chosen].cause
+        return self.fits[0].cause
 
     @property
     def text(self) -> str:
-        best = self.fits[self.chosen]
+        best = self.fits[0]
         rivals: dict[str, str] = {}
         for fit in self.fits:
             if fit.topic != best.topic:
                 rivals.setdefault(fit.topic, fit.cause)
         named = "; ".join(list(rivals.values())[:MAX_RIVALS])
         return f"{best.text} (less likely: {named})" if named else best.text
-
-    def choosing(self, cause: str) -> "Diagnosis":
-        return Diagnosis(self.fits, next((i for i, fit in enumerate(self.fits) if fit.cause == cause), 0))
 
 
 class Failure(NamedTuple):
@@ -60,7 +56,7 @@ def settle(failures: Sequence[Failure]) -> list[Failure]:
     One empty picture may come from culling, the alpha test or the depth test; a run of them seldom leaves
     the choice open. The result depends neither on the order of the failures nor on an earlier settling.
     """
-    causes = [failure.fits[0].cause for failure in failures]
+    causes: list[str | None] = [None] * len(failures)
     undecided = set(range(len(failures)))
     while undecided:
         votes = Counter(cause for i in undecided for cause in {fit.cause for fit in failures[i].fits})
@@ -84,6 +80,10 @@ def _topic(failure: Failure, cause: str) -> str:
     return next(fit.topic for fit in failure.fits if fit.cause == cause)
 
 
-def _with_cause(failure: Failure, cause: str) -> Failure:
-    old, new = (Diagnosis(failure.fits).choosing(each) for each in (failure.cause, cause))
-    return Failure(failure.message.replace(old.text, new.text), cause, failure.fits)
+def _with_cause(failure: Failure, cause: str | None) -> Failure:
+    """A cause that the run agrees on stands alone. Without one, the failure has its own diagnosis."""
+    own = Diagnosis(failure.fits)
+    texts = {fit.cause: fit.text for fit in failure.fits}
+    old = own.text if own.text in failure.message else texts.get(failure.cause, own.text)
+    new = own.text if cause is None else texts[cause]
+    return Failure(failure.message.replace(old, new, 1), cause or own.cause, failure.fits)

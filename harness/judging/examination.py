@@ -10,16 +10,21 @@ from harness.cases.model import Tolerance
 from harness.errors import UnsupportedError
 from harness.judging import expectations
 from harness.judging.comparison import in_words
+from harness.judging.consensus import Diagnosis
 from harness.judging.golden_checks import GOLDEN, against_reference, check_golden
 from harness.judging.picture import Picture, take_picture
+from harness.judging.precedents import Precedents
 from harness.judging.trial import Peer, Trial
 from harness.judging.verdict import Check, Status, Verdict
 
 _MOST_MESSAGES = 5
 
 
-def examine(trial: Trial, backend: Backend, *, update: bool, diagnose: bool) -> Verdict:
-    """The verdict `updated` says that the caller is to store the frame."""
+def examine(trial: Trial, backend: Backend, *, update: bool, precedents: Precedents | None) -> Verdict:
+    """The verdict `updated` says that the caller is to store the frame.
+
+    Without `precedents`, a failure is not diagnosed.
+    """
     warnings = tuple(map(str, trial.scene.warnings))
     try:
         picture = take_picture(backend, trial.scene, trial.id)
@@ -36,7 +41,7 @@ def examine(trial: Trial, backend: Backend, *, update: bool, diagnose: bool) -> 
         verdict = replace(verdict, status=Status.FAIL, message=_listed(failed), cause=_cause(failed[0]))
         if trial.xfail is not None:
             return replace(verdict, status=Status.XFAIL, message=f"{trial.xfail}\n{verdict.message}")
-        return _diagnosed(verdict, picture, failed) if diagnose else verdict
+        return verdict if precedents is None else _diagnosed(verdict, picture, failed, precedents)
     if wanting:
         return replace(
             verdict, status=Status.NEW, message=_new(trial, picture, wanting[0]), cause="no golden"
@@ -55,9 +60,11 @@ def _checks(trial: Trial, picture: Picture, backend: Backend) -> Iterator[Check]
 
     def against(peer: Peer, name: str, check: Callable[[Picture, Picture, Peer, Tolerance], Check]) -> Check:
         try:
-            return check(picture, take_picture(backend, peer.scene, peer.id), peer, trial.tolerance)
+            other = take_picture(backend, peer.scene, peer.id)
         except UnsupportedError as error:
             return Check(name, "unchecked", f"{peer.id} cannot be drawn: {error.text}")
+        found = check(picture, other, peer, trial.tolerance)
+        return replace(found, others=((other.scene, other.frame),)) if found.outcome == "fail" else found
 
     yield from (against(peer, "same_as", expectations.check_same) for peer in trial.same_as)
     yield from (against(peer, "differs_from", expectations.check_differs) for peer in trial.differs_from)
@@ -107,29 +114,36 @@ def _passed(verdict: Verdict, trial: Trial, picture: Picture) -> Verdict:
     return replace(verdict, status=Status.XPASS, message=message, cause="passes, but is marked xfail")
 
 
-def _diagnosed(verdict: Verdict, picture: Picture, failed: Sequence[Check]) -> Verdict:
+def _diagnosed(
+    verdict: Verdict, picture: Picture, failed: Sequence[Check], precedents: Precedents
+) -> Verdict:
     from harness.judging.diagnosis import diagnose, diagnose_golden
 
     golden = next((check for check in failed if check.name == GOLDEN), None)
-    if golden and golden.captions[0] == "golden":
+    if golden and golden.captions[0] == "golden" and golden.expected:
         # The reference is the one that moved, so the golden is the picture to explain.
-        found = (
-            diagnose_golden(picture.scene, golden.expected) if golden.expected and golden.difference else None
-        )
-        subject = "the golden"
-    elif picture.exact:
+        return _explained(verdict, "the golden", diagnose_golden(picture.scene, golden.expected, precedents))
+    if picture.exact:
         return verdict
-    else:
-        whole = golden or against_reference(picture, Tolerance(), "reference")
-        if whole.outcome != "fail":
-            return verdict
+    whole = golden or against_reference(picture, Tolerance(), "reference")
+    if whole.outcome == "fail":
         if whole is not golden:
             verdict = replace(verdict, checks=(*verdict.checks, whole))
-        found = diagnose(picture.scene, picture.frame)
-        subject = "diagnosis"
+        return _explained(verdict, "diagnosis:", diagnose(picture, precedents))
+    for scene, frame in failed[0].others:
+        other = Picture(scene, frame, exact=False)
+        if other.leeway.compare(frame).buffers:
+            return _explained(
+                verdict, f"diagnosis: the scene of {failed[0].name}", diagnose(other, precedents)
+            )
+    return verdict
+
+
+def _explained(verdict: Verdict, subject: str, found: Diagnosis | None) -> Verdict:
     if found is None:
         return verdict
-    return replace(verdict, message=f"{subject}: {found.text}\n{verdict.message}", cause=found.cause)
+    message = f"{subject} {found.text}\n{verdict.message}"
+    return replace(verdict, message=message, cause=found.cause, fits=found.fits)
 
 
 def _listed(failed: Sequence[Check]) -> str:

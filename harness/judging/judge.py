@@ -42,8 +42,9 @@ def open_trial(
 
 def hold_trial(trial: Trial, backend: Backend, options: JudgeOptions) -> Verdict:
     """Draws and compares. It touches no file, so it can run on another machine."""
+    precedents = options.precedents if options.diagnose else None
     try:
-        return examine(trial, backend, update=options.update, diagnose=options.diagnose)
+        return examine(trial, backend, update=options.update, precedents=precedents)
     except Exception as error:
         return replace(error_verdict(error, trial.location), scene=trial.scene)
 

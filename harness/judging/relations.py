@@ -8,8 +8,9 @@ import numpy as np
 from harness import invariants
 from harness.backends.base import Backend
 from harness.errors import Location
-from harness.invariants import Breach, Outcome, Selection
+from harness.invariants import Breach, Outcome, Selection, Slack
 from harness.invariants.claims import values
+from harness.judging.picture import is_reference
 from harness.judging.verdict import Check, Difference
 from harness.scene.model import Buffer, Frame, Scene
 
@@ -18,12 +19,15 @@ def check_invariants(
     scene: Scene, names: Selection, backend: Backend, label: str, at: Location | None = None
 ) -> list[Check]:
     """Raises `InputError` at `at` if a named invariant cannot apply, or if none of "all" does."""
-    from harness.backends.reference import Reference
-    from harness.judging.leeway import leeway
-
-    slack = None if isinstance(backend, Reference) else leeway
+    slack = None if is_reference(backend) else _leeway
     outcomes = invariants.check(scene, names, backend, label, slack, at)
     return [check for outcome in outcomes for check in _checks(outcome)]
+
+
+def _leeway(scene: Scene) -> Slack:
+    from harness.judging.leeway import leeway  # Slow to import, and the reference never needs it.
+
+    return leeway(scene)
 
 
 def _checks(outcome: Outcome) -> Iterator[Check]:
@@ -53,7 +57,9 @@ def _failure(name: str, breach: Breach) -> Check:
         left, right = _counts_in_grey(left, right)
     nowhere = np.zeros_like(breach.failing)
     difference = Difference(breach.failing, nowhere, nowhere, breach.buffers)
-    return Check(name, "fail", message, left, right, difference, (claim.left.caption, claim.right.caption))
+    captions = (claim.left.caption, claim.right.caption)
+    sides = ((claim.left.scene, breach.left), (claim.right.scene, breach.right))
+    return Check(name, "fail", message, left, right, difference, captions, sides)
 
 
 def _value(frame: Frame, buffer: Buffer, x: int, y: int) -> str:

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from harness.judging.consensus import Fit
 from harness.scene.model import Buffer, Frame, Scene
 
 Mask = NDArray[np.bool_]
@@ -49,6 +50,8 @@ class Check:
     actual: Frame | None = None
     difference: Difference | None = None
     captions: tuple[str, str] = ("golden", "actual")
+    others: tuple[tuple[Scene, Frame], ...] = ()
+    """The scenes besides the case's own that a failure rests on, each with what the backend drew."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,3 +64,5 @@ class Verdict:
     warnings: tuple[str, ...] = ()
     scene: Scene | None = None
     frame: Frame | None = None
+    fits: tuple[Fit, ...] = ()
+    """Every change of state that would explain a failure, likeliest first."""

@@ -53,6 +53,7 @@ class Recorder:
                 for check in verdict.checks
                 if check.outcome != "pass"
             ),
+            fits=verdict.fits,
             warnings=verdict.warnings,
             seconds=round(seconds, 4),
             review=self._review(verdict),

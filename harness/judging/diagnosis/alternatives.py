@@ -1,10 +1,11 @@
 """For each kind of value, what might stand in its place, likeliest first."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import TypeVar
 
-from harness.scene.shading import Formula
-from rasterizer.state import BlendEquation, BlendFactor, ColorMask, Compare, Rect, StencilOp
+from harness.scene.shading import Argument, Formula, Source
+from rasterizer.state import BlendEquation, BlendFactor, BlendOp, Color, ColorMask, Compare, Rect, StencilOp
 
 T = TypeVar("T")
 
@@ -26,6 +27,10 @@ _USUAL_BLENDS = (
     BlendEquation(_F.ONE, _F.ONE_MINUS_SRC_ALPHA),
     BlendEquation(_F.SRC_ALPHA, _F.ONE),
     BlendEquation(_F.DST_COLOR, _F.ZERO),
+    BlendEquation(_F.DST_COLOR, _F.SRC_COLOR),
+    BlendEquation(_F.ONE_MINUS_DST_COLOR, _F.ONE),
+    BlendEquation(_F.ONE_MINUS_SRC_ALPHA, _F.SRC_ALPHA),
+    BlendEquation(_F.DST_ALPHA, _F.ONE_MINUS_DST_ALPHA),
 )
 _SIMILAR_OPERATIONS = (
     (StencilOp.INCR_SAT, StencilOp.INCR_WRAP),
@@ -51,13 +56,15 @@ OTHER_TIES = both_ways(((Compare.LESS, Compare.LEQUAL), (Compare.GREATER, Compar
 
 
 def compares(old: Compare) -> list[Compare]:
+    if old is Compare.ALWAYS:
+        return [Compare.LEQUAL, Compare.NEVER, *reversed(Compare)]
     likely = [OTHER_TIES.get(old, old), Compare.ALWAYS, old.complement, MIRRORED_COMPARES.get(old, old)]
     return [*likely, *reversed(Compare)]
 
 
 def cutoffs(old: float) -> list[float]:
     usual = [old + 0.25 if old < 0.75 else old - 0.25, 0.0, 0.5, 1.0, 1 - old, old + 1 / 255, old - 1 / 255]
-    return [*usual, old / 255, old * 255, *(step / 20 for step in range(1, 20))]
+    return [*usual, old / 255, old * 255, old / 2, *(step / 20 for step in range(1, 20))]
 
 
 def offsets(old: Pair) -> list[Pair]:
@@ -68,7 +75,7 @@ def offsets(old: Pair) -> list[Pair]:
 
 
 def references(old: int) -> list[int]:
-    return [(old + 1) % 256, 0, (old - 1) % 256, 1, 255, 2, 3]
+    return [(old + 1) % 256, 0, (old - 1) % 256, 255, *range(1, 8)]
 
 
 def masks(old: int) -> list[int]:
@@ -85,6 +92,28 @@ def blends(old: BlendEquation | None) -> list[BlendEquation | None]:
 
 def factors(old: BlendFactor) -> list[BlendFactor]:
     return [both_ways(_COMPLEMENTARY_FACTORS).get(old, _F.SRC_ALPHA), _F.ONE, *BlendFactor]
+
+
+def blend_operations(old: BlendOp) -> list[BlendOp]:
+    opposites = both_ways(((BlendOp.SUB, BlendOp.REV_SUB), (BlendOp.MIN, BlendOp.MAX)))
+    return [opposites.get(old, old), *BlendOp]
+
+
+def colors(old: Color) -> list[Color]:
+    """The opposite colour, then the opposite alpha, then none."""
+    red, green, blue, alpha = (0.0 if part >= 0.5 else 1.0 for part in old)
+    return [(red, green, blue, old[3]), (*old[:3], alpha), (0.0, 0.0, 0.0, 0.0)]
+
+
+def arguments(old: tuple[Argument, ...]) -> list[tuple[Argument, ...]]:
+    """One of a combiner's arguments read from another source, or without its `one -` or its `alpha`."""
+
+    def others(argument: Argument) -> list[Argument]:
+        sources = [replace(argument, source=source) for source in (Source.PRIMARY, Source.TEXTURE)]
+        return [replace(argument, one_minus=False), replace(argument, alpha=False), *sources]
+
+    changed = [(*old[:at], new, *old[at + 1 :]) for at, each in enumerate(old) for new in others(each)]
+    return [*changed, old[::-1]]
 
 
 def color_masks(old: ColorMask) -> list[ColorMask]:

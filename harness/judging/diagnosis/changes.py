@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 from harness.judging.diagnosis import alternatives
 from harness.scene.editing import with_depth, with_shading, with_stage, with_state, with_stencil
 from harness.scene.model import Draw, Origin
-from harness.scene.shading import ColorMaterial, FixedFunction, FogMode, TextureStage
+from harness.scene.shading import Argument, ColorMaterial, FixedFunction, FogMode, TextureStage
 from harness.shaderlab.arguments import (
     BLEND_FACTOR,
     BLEND_OP,
@@ -23,6 +23,7 @@ from rasterizer.state import (
     Blend,
     BlendEquation,
     BlendOp,
+    Color,
     ColorMask,
     Compare,
     Cull,
@@ -38,6 +39,8 @@ T = TypeVar("T")
 class Change:
     word: str
     """The state in ShaderLab's words: "ZTest", "Stencil Comp"."""
+    family: str
+    """Shared by the words whose values a renderer looks up in one table: "Blend" for "Blend source"."""
     old: str
     new: str
     rank: int
@@ -64,18 +67,23 @@ class Slot(Generic[T]):
     write: Callable[[T, Draw], Draw]
     keys: tuple[str, ...] = ()
     """Its keys among a draw's origins, where `word` does not give the key."""
+    family: str = ""
 
 
 def changes(draw: Draw) -> Iterator[Change]:
-    origins = draw.provenance.origins
     for slot in slots(draw):
-        keys = (*slot.keys, slot.word.replace(" ", "."), slot.word.split()[0])
-        origin = next((origins[key] for key in keys if key in origins), None)
+        origin, family = origin_of(slot, draw), slot.family or slot.word
         old, is_default = slot.spell(slot.value), slot.value == slot.default
         numeric = slot.spell in (_number, _numbers, _rect)
         for rank, new in enumerate(new for new in dict.fromkeys(slot.others) if new != slot.value):
             apply = partial(slot.write, new)
-            yield Change(slot.word, old, slot.spell(new), rank, is_default, numeric, origin, apply)
+            yield Change(slot.word, family, old, slot.spell(new), rank, is_default, numeric, origin, apply)
+
+
+def origin_of(slot: Slot[Any], draw: Draw) -> Origin | None:
+    origins = draw.provenance.origins
+    keys = (*slot.keys, slot.word.replace(" ", "."), slot.word.split()[0])
+    return next((origins[key] for key in keys if key in origins), None)
 
 
 def slots(draw: Draw) -> Iterator[Slot[Any]]:
@@ -152,14 +160,14 @@ def _stencil(stencil: Stencil) -> Iterator[Slot[Any]]:
         apart = (("Front", ("front",), front), ("Back", ("back",), back))
         for side, faces, value in (("", ("front", "back"), front),) if front == back else apart:
             name, setter = f"Stencil {word}{side}", partial(write, faces, field)
-            keys = () if side else (f"Stencil.{word}", f"Stencil.{word}Front")
+            keys = () if side else (f"Stencil.{word}", f"Stencil.{word}Front", f"Stencil.{word}Back")
             if isinstance(value, Compare):
-                yield Slot(
-                    name, value, Compare.ALWAYS, alternatives.compares(value), COMPARE.spell, setter, keys
-                )
+                compares = alternatives.compares(value)
+                yield Slot(name, value, Compare.ALWAYS, compares, COMPARE.spell, setter, keys, "Stencil Comp")
             else:
                 others = alternatives.stencil_operations(value)
-                yield Slot(name, value, StencilOp.KEEP, others, STENCIL_OP.spell, setter, keys)
+                family = "" if value is StencilOp.KEEP else "Stencil"
+                yield Slot(name, value, StencilOp.KEEP, others, STENCIL_OP.spell, setter, keys, family)
     for word, field, default, numbers in (
         ("Ref", "reference", 0, alternatives.references),
         ("ReadMask", "read_mask", 255, alternatives.masks),
@@ -176,7 +184,9 @@ def _blend(blend: Blend | None) -> Iterator[Slot[Any]]:
         return f"{BLEND_FACTOR.spell(equation.source)} {BLEND_FACTOR.spell(equation.destination)}"
 
     def write_both(new: BlendEquation | None, draw: Draw) -> Draw:
-        return with_state(draw, blend=new and Blend(new, new))
+        if new is None:
+            return with_state(draw, blend=None)
+        return with_state(draw, blend=replace(draw.state.blend or Blend(), color=new, alpha=new))
 
     def write(parts: tuple[str, ...], field: str, new: object, draw: Draw) -> Draw:
         current = draw.state.blend or Blend()
@@ -192,16 +202,21 @@ def _blend(blend: Blend | None) -> Iterator[Slot[Any]]:
         apart = ((("color",), for_color), (("alpha",), for_alpha))
         for parts, value in ((("color", "alpha"), for_color),) if for_color == for_alpha else apart:
             setter = partial(write, parts, field)
+            part = " alpha" if parts == ("alpha",) else ""
             if isinstance(value, BlendOp):
-                yield Slot("BlendOp", value, BlendOp.ADD, BlendOp, BLEND_OP.spell, setter)
+                operations = alternatives.blend_operations(value)
+                yield Slot(
+                    f"BlendOp{part}", value, BlendOp.ADD, operations, BLEND_OP.spell, setter, (), "BlendOp"
+                )
             else:
-                yield Slot("Blend", value, None, alternatives.factors(value), BLEND_FACTOR.spell, setter)
+                factors, word = alternatives.factors(value), f"Blend{part} {field}"
+                yield Slot(word, value, None, factors, BLEND_FACTOR.spell, setter, (), "Blend")
     if any(blend.constant):
 
-        def write_constant(new: tuple[float, ...], draw: Draw) -> Draw:
-            return with_state(draw, blend=draw.state.blend and replace(draw.state.blend, constant=new))  # type: ignore[arg-type]
+        def write_constant(new: Color, draw: Draw) -> Draw:
+            return with_state(draw, blend=replace(blend, constant=new))
 
-        yield Slot("BlendColor", blend.constant, None, ((0.0,) * 4, (1.0,) * 4), _numbers, write_constant)
+        yield _color("BlendColor", blend.constant, write_constant)
 
 
 def _coverage(draw: Draw) -> Iterator[Slot[Any]]:
@@ -231,9 +246,15 @@ def _shading(shading: FixedFunction) -> Iterator[Slot[Any]]:
         )
         off = ColorMaterial.OFF
         yield Slot("ColorMaterial", terms, off, ColorMaterial, COLOR_MATERIAL.spell, relit("color_material"))
+
+        def write_term(term: str, new: Any, draw: Draw) -> Draw:
+            return relit("material")(replace(lighting.material, **{term: new}), draw)
+
+        for term in ("diffuse", "ambient", "specular", "emission"):
+            if any(color := getattr(lighting.material, term)):
+                yield _color(f"Material {term.title()}", color, partial(write_term, term))
     elif shading.color is not None:
-        opposite = tuple(0.0 if part >= 0.5 else 1.0 for part in shading.color)
-        yield Slot("Color", shading.color, None, (opposite,), _numbers, _setter(with_shading, "color"))
+        yield _color("Color", shading.color, _setter(with_shading, "color"))
     if fog is not None:
 
         def write_fog(new: FogMode | None, draw: Draw) -> Draw:
@@ -246,8 +267,10 @@ def _shading(shading: FixedFunction) -> Iterator[Slot[Any]]:
 
 def _stage(index: int, stage: TextureStage) -> Iterator[Slot[Any]]:
     def write(parts: tuple[str, ...], field: str, new: object, draw: Draw) -> Draw:
+        assert isinstance(draw.shading, FixedFunction)
+        current = draw.shading.stages[index]
         return with_stage(
-            draw, index, **{part: replace(getattr(stage, part), **{field: new}) for part in parts}
+            draw, index, **{part: replace(getattr(current, part), **{field: new}) for part in parts}
         )
 
     keys = (f"SetTexture.{index}",)
@@ -255,10 +278,29 @@ def _stage(index: int, stage: TextureStage) -> Iterator[Slot[Any]]:
         combiner = getattr(stage, parts[0])
         formula, word = combiner.formula, "SetTexture alpha" if parts == ("alpha",) else "SetTexture"
         others = alternatives.formulas(formula)
-        yield Slot(f"{word} combine", formula, None, others, str, partial(write, parts, "formula"), keys)
-        yield Slot(
-            f"{word} scale", combiner.scale, 1, (1, 2, 4), _scale, partial(write, parts, "scale"), keys
-        )
+        for name, field, default, choices, spell in (
+            ("combine", "formula", None, others, str),
+            ("scale", "scale", 1, (1, 2, 4), _scale),
+            ("sources", "arguments", None, alternatives.arguments(combiner.arguments), _sources),
+        ):
+            value, setter = getattr(combiner, field), partial(write, parts, field)
+            yield Slot[Any](
+                f"{word} {name}", value, default, choices, spell, setter, keys, f"SetTexture {name}"
+            )
+    if any(stage.constant):
+        word = "SetTexture constantColor"
+        yield _color(word, stage.constant, lambda new, draw: with_stage(draw, index, constant=new), keys)
+
+
+def _color(
+    word: str, value: Color, write: Callable[[Color, Draw], Draw], keys: tuple[str, ...] = ()
+) -> Slot[Any]:
+    return Slot(word, value, None, alternatives.colors(value), _numbers, write, keys)
+
+
+def _sources(arguments: Iterable[Argument]) -> str:
+    spelt = (f"{'one - ' * each.one_minus}{each.source}{' alpha' * each.alpha}" for each in arguments)
+    return f"({', '.join(spelt)})"
 
 
 def _number(value: float) -> str:

@@ -6,12 +6,20 @@ from functools import partial
 from itertools import groupby, product
 from typing import Any
 
-from harness.judging.diagnosis.programs import in_clip_space, only_dropped, without_discard
+from harness.judging.diagnosis.programs import (
+    in_clip_space,
+    interpolated,
+    only_dropped,
+    with_inverted_discard,
+    with_strict_clip,
+    without_discard,
+)
 from harness.judging.diagnosis.suspect import COMMON, LIKELY, RARE, UNUSUAL, Suspect, in_every_draw
 from harness.scene.editing import each_draw, with_depth, with_state, with_stencil
 from harness.scene.geometry import Matrix
 from harness.scene.model import Draw, Grab, Scene
 from harness.scene.shading import FixedFunction
+from rasterizer.program import Interpolation
 from rasterizer.state import ColorMask, RenderState
 
 _LAST_OPAQUE_QUEUE = 2500
@@ -150,6 +158,15 @@ PIPELINE_SUSPECTS = (
         _dropped_fragments_write(True, True),
     ),
     in_every_draw("discard", "discard and clip are ignored", COMMON, without_discard),
+    in_every_draw("discard", "clip discards 0 too, like AlphaTest Greater", COMMON, with_strict_clip),
+    in_every_draw("discard", "discard and clip are inverted", LIKELY + 0.5, with_inverted_discard),
+    in_every_draw(
+        "interpolation",
+        "interpolation has no perspective correction",
+        UNUSUAL,
+        partial(interpolated, Interpolation.LINEAR),
+    ),
+    in_every_draw("interpolation", "interpolation is flat", RARE, partial(interpolated, Interpolation.FLAT)),
     Suspect(
         "AlphaTest", "AlphaTest compares floats, not 8-bit values", COMMON, partial(_with_precision, "float")
     ),
@@ -181,7 +198,10 @@ PIPELINE_SUSPECTS = (
     ),
     Suspect("Queue", "a transparent Queue is drawn near to far", LIKELY, _reordering(_near_to_far)),
     Suspect(
-        "Queue", "objects are drawn in reverse order", UNUSUAL + 0.5, _reordering(lambda all_: all_[::-1])
+        "Queue",
+        "objects are drawn in the reverse of their Queue order",
+        UNUSUAL + 0.5,
+        _reordering(lambda all_: all_[::-1]),
     ),
     Suspect(
         "Pass", "passes run in reverse order", UNUSUAL, _reordering(lambda all_: [d[::-1] for d in all_])

@@ -1,15 +1,30 @@
 """Rewrites of a draw that must work on fixed-function state and on programs alike."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
+from harness.backends.fixed_function import as_program
 from harness.scene.editing import with_shading, with_state
 from harness.scene.geometry import Matrix
 from harness.scene.matrices import multiply
 from harness.scene.model import Draw
-from harness.scene.shading import FixedFunction, Shader
+from harness.scene.shading import FixedFunction, Hlsl, Shader
 from rasterizer.builder import Builder, dot, operands_of
-from rasterizer.program import Block, Compute, Const, Discard, If, Loop, Op, Statement, Type, Var
+from rasterizer.program import (
+    Block,
+    Compute,
+    Const,
+    Discard,
+    If,
+    Interpolation,
+    Loop,
+    Op,
+    Program,
+    Statement,
+    Type,
+    Var,
+)
 from rasterizer.prune import link
 
 
@@ -31,6 +46,23 @@ def only_dropped(draw: Draw) -> Draw | None:
     )
 
 
+def with_inverted_discard(draw: Draw) -> Draw:
+    return draw if isinstance(draw.shading, FixedFunction) else only_dropped(draw) or draw
+
+
+def with_strict_clip(draw: Draw) -> Draw:
+    """A program that discards takes `x < 0`, which is what `clip` asks, for `x <= 0`."""
+    if isinstance(draw.shading, FixedFunction) or not draw.shading.shader.program.discards:
+        return draw
+    return with_shading(draw, shader=_clipping_zero(draw.shading.shader))
+
+
+def interpolated(how: Interpolation, draw: Draw) -> Draw:
+    """Every value that would be interpolated with perspective is interpolated in this way."""
+    program, uniforms, textures = as_program(draw)
+    return replace(draw, shading=Hlsl(_interpolating(program, how), uniforms, textures))
+
+
 def in_clip_space(matrix: Matrix, draw: Draw) -> Draw:
     """Multiplies each vertex's clip position by the matrix."""
     if isinstance(draw.shading, FixedFunction):
@@ -49,21 +81,50 @@ def _moved(shader: Shader, matrix: Matrix) -> Shader:
 
 
 @lru_cache(maxsize=64)
+def _interpolating(program: Program, how: Interpolation) -> Shader:
+    varyings = tuple(
+        replace(each, interpolation=how) if each.interpolation is Interpolation.PERSPECTIVE else each
+        for each in program.vertex.varyings
+    )
+    return Shader("", None, "", "unity", link(replace(program.vertex, varyings=varyings), program.fragment))
+
+
+@lru_cache(maxsize=64)
+def _clipping_zero(shader: Shader) -> Shader:
+    def widened(statement: Statement) -> Statement:
+        match statement:
+            case Compute(_, Op.LT, (_, Const(0))):
+                return replace(statement, op=Op.LE)
+        return statement
+
+    return _with_fragment_body(shader, _each_statement(widened, shader.program.fragment.body))
+
+
+@lru_cache(maxsize=64)
 def _rediscarding(shader: Shader, inverted: bool) -> Shader:
     """Turns each discard into a note. If `inverted`, the fragments without a note are discarded instead."""
     dropped = Var(Type.BOOL)
 
     def noted(statement: Statement) -> Statement:
-        match statement:
-            case Discard():
-                return Compute(dropped, Op.COPY, (Const(True, Type.BOOL),))
-            case If(condition, then, otherwise):
-                return If(condition, tuple(map(noted, then)), tuple(map(noted, otherwise)))
-            case Loop(body):
-                return Loop(tuple(map(noted, body)))
-        return statement
+        note = Compute(dropped, Op.COPY, (Const(True, Type.BOOL),))
+        return note if isinstance(statement, Discard) else statement
 
-    fragment = shader.program.fragment
     ending: Block = (If(dropped, (), (Discard(),)),) if inverted else ()
-    fragment = replace(fragment, body=(*map(noted, fragment.body), *ending))
+    return _with_fragment_body(shader, (*_each_statement(noted, shader.program.fragment.body), *ending))
+
+
+def _each_statement(change: Callable[[Statement], Statement], block: Block) -> Block:
+    def changed(statement: Statement) -> Statement:
+        match statement:
+            case If(condition, then, otherwise):
+                return If(condition, _each_statement(change, then), _each_statement(change, otherwise))
+            case Loop(body):
+                return Loop(_each_statement(change, body))
+        return change(statement)
+
+    return tuple(map(changed, block))
+
+
+def _with_fragment_body(shader: Shader, body: Block) -> Shader:
+    fragment = replace(shader.program.fragment, body=body)
     return replace(shader, program=link(shader.program.vertex, fragment))

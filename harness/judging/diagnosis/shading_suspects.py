@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from harness.judging.diagnosis.picture_suspects import opaque, premultiplied, srgb_decoded
 from harness.judging.diagnosis.suspect import COMMON, LIKELY, UNUSUAL, in_every_draw
 from harness.scene.editing import with_shading
 from harness.scene.geometry import Vector3
@@ -57,6 +58,17 @@ def _texels(change: Callable[[Texels], Texels]) -> Edit:
     return _textures(rewritten)
 
 
+def _bytes(change: Callable[[Texels], Texels]) -> Edit:
+    return _texels(lambda texels: change(texels) if texels.dtype == np.uint8 else texels)
+
+
+def _half_a_texel(way: int, stage: TextureStage) -> TextureStage:
+    if not isinstance(image := stage.texture.source, Image):
+        return stage
+    x, y, u, v = stage.scale_offset
+    return replace(stage, scale_offset=(x, y, u + way / 2 / image.width, v + way / 2 / image.height))
+
+
 def _lighting(change: Callable[[Lighting], Lighting | None]) -> Edit:
     return _fixed(lambda shading: replace(shading, lighting=shading.lighting and change(shading.lighting)))
 
@@ -104,6 +116,13 @@ SHADING_SUSPECTS = (
     _texture("textures are mirrored", UNUSUAL + 0.5, _texels(lambda texels: texels[:, :, ::-1])),
     _texture(
         "textures have red and blue swapped", UNUSUAL, _texels(lambda texels: texels[..., [2, 1, 0, 3]])
+    ),
+    _texture("textures are sRGB-decoded", LIKELY + 0.3, _bytes(srgb_decoded)),
+    _texture("textures are premultiplied by alpha", UNUSUAL, _bytes(premultiplied)),
+    _texture("textures have lost their alpha", UNUSUAL, _bytes(opaque)),
+    *(
+        _texture("textures are off by half a texel", UNUSUAL, _stages(partial(_half_a_texel, way)))
+        for way in (1, -1)
     ),
     _texture("the texture filter is always point", LIKELY, _samplers(filter=Filter.POINT)),
     _texture("the texture filter is always bilinear", LIKELY, _samplers(filter=Filter.BILINEAR)),

@@ -137,13 +137,17 @@ STATE_SUSPECTS = (
     _alpha(
         "the AlphaTest cutoff is always 0", LIKELY, _alpha_test(lambda test: AlphaTest(test.compare, 0.0))
     ),
+    _alpha(
+        "the AlphaTest cutoff is always 0.5", LIKELY, _alpha_test(lambda test: AlphaTest(test.compare, 0.5))
+    ),
     _z_test("ZTest is ignored", LIKELY, partial(with_depth, compare=Compare.ALWAYS)),
     _z_test("ZTest is always LEqual", LIKELY, partial(with_depth, compare=Compare.LEQUAL)),
     _z_test("ZTest decides ties the other way", UNUSUAL, _depth_compares(OTHER_TIES)),
-    _z_test("ZTest Less for LEqual", LIKELY, _depth_compares({Compare.LEQUAL: Compare.LESS})),
+    _z_test("ZTest LEqual acts as Less", LIKELY, _depth_compares({Compare.LEQUAL: Compare.LESS})),
     _z_test("ZTest has its operands swapped", UNUSUAL, _depth_compares(MIRRORED_COMPARES)),
-    _z_write("ZWrite On for Off", COMMON, partial(with_depth, write=True)),
-    _z_write("ZWrite Off for On", LIKELY + 0.5, partial(with_depth, write=False)),
+    _z_test("ZTest is inverted", UNUSUAL + 0.5, _depth_compares(_COMPLEMENTS)),
+    _z_write("ZWrite Off acts as On", COMMON, partial(with_depth, write=True)),
+    _z_write("ZWrite On acts as Off", LIKELY + 0.5, partial(with_depth, write=False)),
     _z_write(
         "ZTest Always turns ZWrite off",
         COMMON,
@@ -172,6 +176,8 @@ STATE_SUSPECTS = (
     _stencils("Stencil is ignored", LIKELY - 0.5, _stencil(lambda _: Stencil())),
     _stencils("Stencil Comp is ignored", LIKELY, _stencil_compares(dict.fromkeys(Compare, Compare.ALWAYS))),
     _stencils("Stencil Comp has its operands swapped", COMMON, _stencil_compares(MIRRORED_COMPARES)),
+    _stencils("Stencil Comp decides ties the other way", UNUSUAL, _stencil_compares(OTHER_TIES)),
+    _stencils("Stencil Comp is inverted", UNUSUAL, _stencil_compares(_COMPLEMENTS)),
     _stencils("Stencil IncrSat and DecrSat wrap", COMMON, _operations(_WRAPPING)),
     _stencils("Stencil IncrWrap and DecrWrap saturate", COMMON, _operations(_SATURATING)),
     _stencils("Stencil swaps saturating and wrapping", LIKELY, _operations(_WRAPPING | _SATURATING)),

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from harness.judging.diagnosis.changes import Change, changes, slots
+from harness.judging.diagnosis.changes import Change, changes, origin_of, slots
 from harness.judging.diagnosis.suspect import COMMON, RARE, UNUSUAL, Suspect
-from harness.scene.model import Draw, Scene
+from harness.scene.model import Draw, Origin, Scene
 
 MAX_DRAWS = 64
 """Only the first so many steps of a scene are suspected one by one."""
@@ -14,25 +14,34 @@ MAX_DRAWS = 64
 # State that a case sets on purpose is the first thing to suspect, and a default that it never names the last.
 _STATED_DEFAULT, _UNSTATED_DEFAULT = 0.8, 2.4
 _PER_RANK, _LAST_RANK = 0.3, 5
-_ONE_PASS_ONLY = 0.6
+_ONE_LINE_ONLY, _ONE_PASS_ONLY = 0.4, 0.6
 _HIDES_THE_PASS = {"Never", "0"}
 
+_Group = Sequence[tuple[int, Change]]
+"""Changes that are made together, each with the index of its step."""
 
-def substitutions(scene: Scene) -> Iterator[Suspect]:
-    alike: dict[str, list[tuple[int, Change]]] = defaultdict(list)
-    for index, step in enumerate(scene.steps[:MAX_DRAWS]):
-        if isinstance(step, Draw):
-            for change in changes(step):
-                alike[str(change)].append((index, change))
+
+def substitutions(scene: Scene, since_golden: bool) -> Iterator[Suspect]:
+    """`since_golden` words them as edits to a case, and not as faults of a renderer."""
+    draws = [(index, step) for index, step in enumerate(scene.steps[:MAX_DRAWS]) if isinstance(step, Draw)]
+    alike: dict[tuple[str, str, str], list[tuple[int, Change]]] = defaultdict(list)
+    for index, draw in draws:
+        for change in changes(draw):
+            alike[change.family, change.old, change.new].append((index, change))
     for group in alike.values():
-        yield _suspect(scene, group, 0.0)
-        if len(group) > 1:
-            yield from (_suspect(scene, [member], _ONE_PASS_ONLY) for member in group)
-    if len(scene.draws) > 1:
-        for index, step in enumerate(scene.steps[:MAX_DRAWS]):
-            if isinstance(step, Draw):
-                text = f"{step.provenance} is not drawn"
-                yield Suspect("Pass", "a pass is not drawn", UNUSUAL + 1, partial(_without, index), text)
+        for part, surcharge in _parts(group):
+            yield _suspect(scene, part, surcharge, since_golden)
+    if len(draws) > 1:
+        for index, draw in draws:
+            text = f"{draw.provenance} is not drawn"
+            yield Suspect("Pass", "a pass is not drawn", UNUSUAL + 1, partial(_without, index), text)
+    objects = {draw.provenance.object_index: draw.provenance.object_name for _, draw in draws}
+    if len(objects) > 1 and len(scene.draws) == len(scene.steps):
+        for number, name in objects.items():
+            for last, place in ((False, "first"), (True, "last")):
+                text = f"{name or f'object {number + 1}'} is drawn {place}, as in another Queue"
+                move = partial(_moved, number, last)
+                yield Suspect("Queue", "an object is in another Queue", UNUSUAL + 0.7, move, text)
 
 
 def first_substitution(scene: Scene, changed: Scene) -> str | None:
@@ -40,18 +49,44 @@ def first_substitution(scene: Scene, changed: Scene) -> str | None:
     if [draw.provenance for draw in scene.draws] != [draw.provenance for draw in changed.draws]:
         return None
     for before, after in zip(scene.draws, changed.draws, strict=True):
-        for old, new in zip(slots(before), slots(after), strict=False) if before != after else ():
-            if old.word == new.word and (was := old.spell(old.value)) != (now := new.spell(new.value)):
-                return f"{before.provenance} used {old.word} {now} for {was}"
+        new_values = {slot.word: slot.spell(slot.value) for slot in slots(after)} if before != after else {}
+        for slot in slots(before) if new_values else ():
+            old = slot.spell(slot.value)
+            if (new := new_values.get(slot.word, old)) != old:
+                return f"{before.provenance} used {slot.word} {new} for {old}{_line(origin_of(slot, before))}"
     return None
 
 
-def _suspect(scene: Scene, group: Sequence[tuple[int, Change]], surcharge: float) -> Suspect:
+def _parts(group: _Group) -> Iterator[tuple[_Group, float]]:
+    """The whole group, then what one line of a file gives to several passes, then each change alone."""
+    yield group, 0.0
+    if len(group) == 1:
+        return
+    by_line: dict[object, list[tuple[int, Change]]] = defaultdict(list)
+    for index, change in group:
+        by_line[change.word, change.origin and change.origin.location].append((index, change))
+    yield from ((part, _ONE_LINE_ONLY) for part in by_line.values() if 1 < len(part) < len(group))
+    yield from (([member], _ONE_PASS_ONLY) for member in group)
+
+
+def _suspect(scene: Scene, group: _Group, surcharge: float, since_golden: bool) -> Suspect:
     index, change = group[0]
-    who = scene.steps[index].provenance if all(each == index for each, _ in group) else "every pass"
-    cause = f"{change.word} has another value" if change.numeric else str(change)
+    passes = len({each for each, _ in group})
+    who = f"{scene.steps[index].provenance}{f' and {passes - 1} more' if passes > 1 else ''}"
+    word = change.word if all(each.word == change.word for _, each in group) else change.family
+    if change.numeric:
+        cause = f"{change.family} {'changed' if since_golden else 'has another value'}"
+    elif since_golden:
+        cause = f"{change.family} changed from {change.new} to {change.old}"
+    else:
+        cause = f"{change.family} {change.old} acts as {change.new}"
+    text = f"{who} used {word} {change.new} for {change.old}{_line(change.origin)}"
     rarity = min(_rarity(change) for _, change in group) + surcharge
-    return Suspect(change.word.split()[0], cause, rarity, partial(_applied, group), f"{who} used {change}")
+    return Suspect(change.word.split()[0], cause, rarity, partial(_applied, group), text)
+
+
+def _line(origin: Origin | None) -> str:
+    return f" ({origin.location.path}:{origin.location.line})" if origin else ""
 
 
 def _rarity(change: Change) -> float:
@@ -63,7 +98,7 @@ def _rarity(change: Change) -> float:
     return rarity + (0.5 if change.numeric else 0.0)
 
 
-def _applied(group: Sequence[tuple[int, Change]], scene: Scene) -> Scene:
+def _applied(group: _Group, scene: Scene) -> Scene:
     steps = list(scene.steps)
     for index, change in group:
         step = steps[index]
@@ -74,3 +109,8 @@ def _applied(group: Sequence[tuple[int, Change]], scene: Scene) -> Scene:
 
 def _without(index: int, scene: Scene) -> Scene:
     return Scene(scene.target, scene.steps[:index] + scene.steps[index + 1 :])
+
+
+def _moved(number: int, last: bool, scene: Scene) -> Scene:
+    order = sorted(scene.steps, key=lambda step: (step.provenance.object_index == number) == last)
+    return Scene(scene.target, tuple(order))

@@ -1,0 +1,159 @@
+"""One wrong frame, and the tests that a suspect must pass to explain it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from harness.backends.reference import render
+from harness.errors import HarnessError
+from harness.judging.comparison import any_channel, equal, held, plane
+from harness.judging.consensus import Fit
+from harness.judging.diagnosis.picture_suspects import PictureSuspect, Pixels
+from harness.judging.diagnosis.substitutions import first_substitution
+from harness.judging.diagnosis.suspect import Suspect
+from harness.judging.picture import Picture
+from harness.judging.verdict import Mask
+from harness.scene.model import Buffer, Frame, Scene
+
+MAX_WORK = 60_000_000
+"""For the renders of one diagnosis. The clear and each draw cost the target's pixels, plus `_OVERHEAD`."""
+MAX_RENDERS = 800
+_OVERHEAD = 4096
+_LEEWAY_RENDERS = 16
+
+INEXACT = 1.0
+"""Added to the rarity of a suspect that fits only within what a GPU may round."""
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    rarity: float
+    fit: Fit
+
+
+class Evidence:
+    """Unless the picture is exact, a suspect need only give it to within what a GPU may draw otherwise."""
+
+    def __init__(self, picture: Picture) -> None:
+        self.work = 0
+        self._picture = picture
+        self._scene = scene = picture.scene
+        self._frame = picture.frame
+        self._layer = scene.target.width * scene.target.height + _OVERHEAD
+        self._render = self._layer + sum(self._layer + len(draw.mesh.triangles) for draw in scene.draws)
+        self._renders_left = min(MAX_RENDERS, MAX_WORK // self._render)
+
+    @property
+    def needs_explaining(self) -> bool:
+        target = self._scene.target
+        return self._frame.color.shape[:2] == (target.height, target.width) and bool(self._unequal)
+
+    def weigh(self, suspect: Suspect | PictureSuspect) -> Match | None:
+        return self._of_picture(suspect) if isinstance(suspect, PictureSuspect) else self._of_scene(suspect)
+
+    def _of_scene(self, suspect: Suspect) -> Match | None:
+        if self._renders_left <= 0 or (redrawn := suspect.redraw(self._scene)) == self._scene:
+            return None
+        self._spend(1)
+        try:
+            candidate = render(redrawn)
+            exact = equal(candidate, self._frame)
+            if not exact and not (self._comes_closer(candidate) and self._is_within_leeway(redrawn)):
+                return None
+        except HarnessError:  # The change may, for one, send a program round a loop for ever.
+            return None
+        text = suspect.text or suspect.cause
+        if not suspect.text and (example := first_substitution(self._scene, redrawn)):
+            text = f"{text}: {example}"
+        return Match(suspect.rarity + (0 if exact else INEXACT), Fit(suspect.topic, suspect.cause, text))
+
+    def _of_picture(self, suspect: PictureSuspect) -> Match | None:
+        self.work += self._layer // 4
+        fit = Fit("image", suspect.cause, suspect.text or suspect.cause)
+        spoilt = {
+            buffer: suspect.spoil(plane(self._expected, buffer))
+            for buffer in self._unequal
+            if buffer in suspect.buffers
+        }
+        known = suspect.known(self._frame.color.shape[:2])
+        if len(spoilt) == len(self._unequal) and all(
+            (mask & known).any()
+            and not (any_channel(spoilt[buffer] != plane(self._frame, buffer)) & known).any()
+            for buffer, mask in self._unequal.items()
+        ):
+            return Match(suspect.rarity, fit)
+        if self._comes_closer(replace(self._expected, **spoilt)) and all(
+            self._is_spoilt_within_leeway(suspect, buffer, known) for buffer in self._wrong
+        ):
+            return Match(suspect.rarity + INEXACT, fit)
+        return None
+
+    def _spend(self, renders: int) -> None:
+        self._renders_left -= renders
+        self.work += renders * self._render
+
+    @cached_property
+    def _expected(self) -> Frame:
+        return render(self._scene)
+
+    @cached_property
+    def _unequal(self) -> dict[Buffer, Mask]:
+        """The pixels that are not the reference's, for each buffer that has some."""
+        masks = {
+            buffer: any_channel(plane(self._frame, buffer) != plane(self._expected, buffer))
+            for buffer in held(self._frame)
+        }
+        return {buffer: mask for buffer, mask in masks.items() if mask.any()}
+
+    @cached_property
+    def _wrong(self) -> dict[Buffer, Mask]:
+        """The pixels that no correct GPU would draw, for each buffer that has some."""
+        if self._picture.exact:
+            return {}
+        leeway = self._picture.leeway
+        low, high, undecided = leeway.low, leeway.high, leeway.undecided
+        masks = {
+            buffer: self._outside(plane(low, buffer), plane(high, buffer), buffer) & ~undecided[buffer]
+            for buffer in self._unequal
+        }
+        return {buffer: mask for buffer, mask in masks.items() if mask.any()}
+
+    def _outside(self, low: Pixels, high: Pixels, buffer: Buffer) -> Mask:
+        drawn = plane(self._frame, buffer)
+        return any_channel((drawn < low) | (drawn > high))
+
+    @cached_property
+    def _errors(self) -> dict[Buffer, Pixels]:
+        return {buffer: self._distance(self._expected, buffer) for buffer in self._wrong}
+
+    def _distance(self, candidate: Frame, buffer: Buffer) -> Pixels:
+        """From the frame, at each wrong pixel."""
+        mask = self._wrong[buffer]
+        distance = np.abs(plane(candidate, buffer)[mask].astype(np.int32) - plane(self._frame, buffer)[mask])
+        return np.asarray(distance.max(axis=1) if distance.ndim == 2 else distance)
+
+    def _comes_closer(self, candidate: Frame) -> bool:
+        """A cheap sieve: the candidate must halve the error in most wrong pixels."""
+        return bool(self._wrong) and all(
+            _most(2 * self._distance(candidate, buffer) <= error) for buffer, error in self._errors.items()
+        )
+
+    def _is_within_leeway(self, redrawn: Scene) -> bool:
+        self._spend(_LEEWAY_RENDERS)
+        leeway = replace(self._picture, scene=redrawn).leeway
+        return not leeway.compare(self._frame).failing.any() and all(
+            _most(~leeway.undecided[buffer][mask]) for buffer, mask in self._wrong.items()
+        )
+
+    def _is_spoilt_within_leeway(self, suspect: PictureSuspect, buffer: Buffer, known: Mask) -> bool:
+        leeway = self._picture.leeway
+        ends = [suspect.spoil(plane(end, buffer)).astype(np.int64) for end in (leeway.low, leeway.high)]
+        undecided = suspect.spoil(leeway.undecided[buffer]) if suspect.moves else leeway.undecided[buffer]
+        judged, rounding = known & ~undecided, 0 if suspect.moves else 1
+        outside = self._outside(np.minimum(*ends) - rounding, np.maximum(*ends) + rounding, buffer)
+        return not (outside & judged).any() and _most(judged[self._wrong[buffer]])
+
+
+def _most(mask: Mask) -> bool:
+    return 2 * int(np.count_nonzero(mask)) > mask.size
