@@ -1,11 +1,13 @@
 """Where two frames differ: a mark for each pixel, the worst pixels, and the diff image."""
 
+import re
 from enum import IntEnum
 
 import numpy as np
 from numpy.typing import NDArray
 
 from harness.judging.verdict import Check, Difference, Mask
+from harness.report.results import PixelCounts
 from harness.scene.model import Frame
 
 
@@ -24,6 +26,7 @@ _MARK_COLORS = {
 }
 _DIMMED = 2
 """The bits by which the picture is darkened under the marks."""
+_NAMED_PIXEL = re.compile(r"\b[Aa]t \[(\d+), (\d+)\]")
 
 
 def marks(difference: Difference) -> NDArray[np.uint8]:
@@ -32,6 +35,11 @@ def marks(difference: Difference) -> NDArray[np.uint8]:
     marked[difference.tolerated] = Mark.TOLERATED
     marked[difference.failing] = Mark.FAILING
     return marked
+
+
+def pixel_counts(difference: Difference) -> PixelCounts:
+    masks = (difference.failing, difference.tolerated, difference.undecided)
+    return PixelCounts(*(int(np.count_nonzero(mask)) for mask in masks))
 
 
 def diff_image(actual: Frame, difference: Difference) -> NDArray[np.uint8]:
@@ -57,11 +65,17 @@ def changed(before: Frame, after: Frame) -> Mask:
 
 
 def worst_pixels(check: Check, count: int) -> list[tuple[int, int]]:
-    """The failing pixels, as (x, y), whose colours are farthest apart. No two lie close together."""
+    """The failing pixels, as (x, y), whose colours are farthest apart. No two lie close together.
+
+    The one that the check's message names comes first, so that message and page speak of one pixel.
+    """
     if check.difference is None or check.actual is None:
         return []
     score = _severity(check.expected, check.actual, check.difference.failing)
     height, width = score.shape
+    for x, y in (map(int, named) for named in _NAMED_PIXEL.findall(check.message)[-1:]):
+        if x < width and y < height and score[y, x]:
+            score[y, x] = np.iinfo(score.dtype).max
     reach = max(width, height) // 8
     found = []
     for _ in range(count):

@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Sequence
 
 import msgspec
-import numpy as np
 
 from harness.cases.model import Case
 from harness.errors import HarnessError, Location
 from harness.judging.golden_checks import GOLDEN
 from harness.judging.verdict import Check, Difference, Verdict
-from harness.report.differences import marks, worst_pixels
+from harness.report.differences import marks, pixel_counts, worst_pixels
 from harness.report.history import History, history
 from harness.report.passes import MOST_STEPS, Passes, passes
 from harness.report.pictures import Album, Picture, window_around
+from harness.report.results import PixelCounts
 from harness.report.sources import Source, location_in, sources
 from harness.scene.model import Buffer, Frame, Scene
 from harness.staging import dependencies
@@ -26,9 +26,7 @@ _MOST_FRAGMENTS = 100
 class Marks(msgspec.Struct, frozen=True):
     plane: bytes
     """zlib data: a `Mark` for each pixel."""
-    failing: int
-    tolerated: int
-    undecided: int
+    counts: PixelCounts
     buffers: tuple[Buffer, ...]
 
 
@@ -38,6 +36,9 @@ class Comparison(msgspec.Struct, frozen=True):
     expected: int | None
     actual: int
     marks: Marks | None
+    worst: tuple[int, int] | None
+    own: bool
+    """Whether `actual` is the case's own frame, which its history explains. An invariant draws others."""
 
 
 class Dossier(msgspec.Struct, kw_only=True):
@@ -48,8 +49,6 @@ class Dossier(msgspec.Struct, kw_only=True):
     passes: Passes | None = None
     histories: list[History] = []
     sources: list[Source] = []
-    blamed: Location | None = None
-    """The line that the case's message points at."""
     cuts: list[str] = []
     """What is left out, and why."""
 
@@ -64,7 +63,7 @@ def pictured_checks(verdict: Verdict) -> list[Check]:
 
 def error_dossier(message: str, locations: Sequence[Location] = ()) -> Dossier:
     blamed = location_in(message)
-    return Dossier(blamed=blamed, sources=sources([blamed, *locations] if blamed else locations))
+    return Dossier(sources=sources([blamed, *locations] if blamed else locations))
 
 
 def dossier(case: Case, verdict: Verdict, with_trace: bool) -> Dossier:
@@ -76,11 +75,10 @@ def dossier(case: Case, verdict: Verdict, with_trace: bool) -> Dossier:
         found.cuts.append(f"Pictures are kept for {MOST_COMPARISONS} of {len(checks)} checks.")
     checks = checks[:MOST_COMPARISONS]
 
-    # An invariant draws scenes of its own, which the case's history would not explain.
     own = next((check for check in checks if check.difference and check.actual is verdict.frame), None)
     worst = worst_pixels(own or checks[0], _WORST_PIXELS)
     album = _album(checks, worst, found.cuts)
-    found.comparisons = [_comparison(check, check.actual, album) for check in checks if check.actual]
+    found.comparisons = [_comparison(check, check.actual, album, verdict.frame) for check in checks if check.actual]
     if with_trace and verdict.scene is not None:
         failing = own.difference.failing if own and own.difference else None
         try:
@@ -118,20 +116,20 @@ def _album(checks: list[Check], worst: list[tuple[int, int]], cuts: list[str]) -
     return Album(window)
 
 
-def _comparison(check: Check, actual: Frame, album: Album) -> Comparison:
+def _comparison(check: Check, actual: Frame, album: Album, drawn: Frame | None) -> Comparison:
     return Comparison(
         name=check.name,
         captions=check.captions,
         expected=album.add(check.expected) if check.expected else None,
         actual=album.add(actual),
         marks=_marks(check.difference, album) if check.difference else None,
+        worst=next(iter(worst_pixels(check, 1)), None),
+        own=actual is drawn,
     )
 
 
 def _marks(difference: Difference, album: Album) -> Marks:
-    masks = (difference.failing, difference.tolerated, difference.undecided)
-    failing, tolerated, undecided = (int(np.count_nonzero(mask)) for mask in masks)
-    return Marks(album.pack(marks(difference)), failing, tolerated, undecided, difference.buffers)
+    return Marks(album.pack(marks(difference)), pixel_counts(difference), difference.buffers)
 
 
 def _bounded(whole: History, cuts: list[str]) -> History:

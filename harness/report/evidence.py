@@ -10,12 +10,13 @@ from harness.errors import HarnessError
 from harness.judging.golden_checks import GOLDEN
 from harness.judging.verdict import Status, Verdict
 from harness.png import encode_png
-from harness.report.differences import diff_image
+from harness.report.differences import diff_image, pixel_counts
 from harness.report.dossier import Dossier, dossier, error_dossier, pictured_checks
 from harness.report.frames import COLOR_FILE, DEPTH_STENCIL_FILE, depth_stencil_png, frame_hash
 from harness.report.layout import DOSSIER_FILE, as_script, case_folder
-from harness.report.pictures import FAST, thumbnail
-from harness.report.results import CaseResult, CheckResult, Review
+from harness.report.pictures import FAST
+from harness.report.results import CaseResult, CheckResult, PixelCounts, Review
+from harness.report.thumbnails import CELL, TILE, thumbnail
 from harness.scene.digest import digest
 
 Files = dict[str, bytes]
@@ -54,10 +55,11 @@ class Recorder:
                 if check.outcome != "pass"
             ),
             fits=verdict.fits,
+            pixels=_pixels(verdict),
             warnings=verdict.warnings,
             seconds=round(seconds, 4),
             review=self._review(verdict),
-            thumbnail=thumbnail(verdict.frame.color) if verdict.frame else b"",
+            thumbnail=thumbnail(verdict.frame.color, CELL if case.cell else TILE) if verdict.frame else b"",
         )
         if verdict.status is not Status.ERROR and verdict.status not in MOST_TRACED:
             return result, {}
@@ -98,6 +100,11 @@ class Recorder:
         placed = {f"{folder}/{name}": data for name, data in files.items()}
         self._bytes += sum(map(len, placed.values()))
         return msgspec.structs.replace(result, files=tuple(placed)), placed
+
+
+def _pixels(verdict: Verdict) -> PixelCounts | None:
+    compared = (check.difference for check in verdict.checks if check.name in (GOLDEN, "reference"))
+    return next(map(pixel_counts, filter(None, compared)), None)
 
 
 def _images(verdict: Verdict) -> Files:

@@ -10,7 +10,7 @@ from harness.judging.verdict import Status
 from harness.report import site
 from harness.report.causes import by_cause
 from harness.report.escaping import printable, script_json
-from harness.report.results import PROBLEMS, CaseResult, CheckResult, Results
+from harness.report.results import PROBLEMS, CaseResult, CheckResult, PixelCounts, Results
 from harness.report.sheets import SHEET_SIZE
 from harness.report.summary import headline
 
@@ -33,6 +33,7 @@ class _Entry(msgspec.Struct, omit_defaults=True):
     labels: tuple[str, ...] = ()
     message: str = ""
     checks: tuple[CheckResult, ...] = ()
+    pixels: PixelCounts | None = None
     warnings: tuple[str, ...] = ()
     files: tuple[str, ...] = ()
     approvable: bool = False
@@ -75,6 +76,7 @@ def _index(results: Results) -> _Index:
             labels=tuple(case.matrix.values()),
             message=case.message,
             checks=case.checks,
+            pixels=case.pixels,
             warnings=case.warnings,
             files=case.files,
             approvable=case.review is not None and case.status in (Status.FAIL, Status.NEW),

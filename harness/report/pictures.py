@@ -8,18 +8,14 @@ import zlib
 from typing import Any
 
 import msgspec
-import numpy as np
 from numpy.typing import NDArray
 
-from harness.png import encode_png
 from harness.scene.model import Frame
 from rasterizer.state import Rect
 
 MOST_PIXELS = 2048 * 1200
 """Of a larger target, the page gets a window."""
 WINDOW_SIDE = 1536
-THUMBNAIL_SIDE = 64
-_THUMBNAIL_BYTES = 2000
 FAST = 1
 """zlib's level."""
 
@@ -69,29 +65,3 @@ def window_around(x: int, y: int, width: int, height: int) -> Rect:
     left = min(max(0, x - part_width // 2), width - part_width)
     top = min(max(0, y - part_height // 2), height - part_height)
     return Rect(left, top, part_width, part_height)
-
-
-def thumbnail(color: NDArray[np.uint8]) -> bytes:
-    """A small, opaque PNG: the colour as a screen shows it. A busy picture is made smaller still."""
-    stride = -(-max(color.shape[:2]) // THUMBNAIL_SIDE)
-    while True:
-        small = _sample(color, stride)
-        small[..., 3] = 255
-        png = encode_png(small, FAST)
-        if len(png) <= _THUMBNAIL_BYTES:
-            return png
-        stride *= 2
-
-
-def _sample(color: NDArray[np.uint8], stride: int) -> NDArray[np.uint8]:
-    """Takes a pixel of each block. Its place in the block wanders, or a dither would come out flat."""
-    height, width, _ = color.shape
-    pixels = np.ascontiguousarray(color).view(np.uint32)
-    if stride == 1:
-        return pixels.copy().view(np.uint8)
-
-    def picks(length: int) -> NDArray[np.intp]:
-        blocks = np.arange(-(-length // stride))
-        return (blocks * stride + blocks % 2).clip(max=length - 1)
-
-    return pixels.take(picks(height), axis=0).take(picks(width), axis=1).view(np.uint8)

@@ -26,6 +26,14 @@ class CheckResult(msgspec.Struct, frozen=True, omit_defaults=True):
     message: str = ""
 
 
+class PixelCounts(msgspec.Struct, frozen=True):
+    """Of the frame, against its golden or the reference."""
+
+    failing: int
+    tolerated: int
+    undecided: int
+
+
 class Review(msgspec.Struct, frozen=True):
     """Ties the frame in a report to the scene that it shows, so that it can become a golden."""
 
@@ -48,6 +56,7 @@ class CaseResult(msgspec.Struct, frozen=True, omit_defaults=True):
     """The label of the case's value on each axis."""
     checks: tuple[CheckResult, ...] = ()
     """Those that did not pass."""
+    pixels: PixelCounts | None = None
     fits: tuple[Fit, ...] = ()
     """Every change of state that would explain the failure."""
     warnings: tuple[str, ...] = ()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from harness.judging.verdict import Status
 from harness.report.causes import Group, by_cause
 from harness.report.escaping import markdown_text
 from harness.report.results import PROBLEMS, Results
@@ -22,7 +23,12 @@ def headline(results: Results) -> str:
     problems = sum(case.status in PROBLEMS for case in results.cases)
     if problems:
         return f"{problems:,} of {total} {'needs' if problems == 1 else 'need'} attention"
-    return f"No failure in {total}" if results.cases else "No case ran"
+    statuses = set(results.counts())
+    if statuses <= {Status.SKIP, Status.UNSUPPORTED}:
+        return "No case was judged"
+    if statuses == {Status.PASS}:
+        return f"All {total} pass" if len(results.cases) > 1 else "The case passes"
+    return f"No failure in {total}"
 
 
 def _blocks(results: Results) -> Iterator[str]:

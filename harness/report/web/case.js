@@ -1,16 +1,16 @@
 // One case: what the index knows at once, and its evidence when that has loaded.
 
 import { tickBox, toggleTick } from "./approval.js";
-import { commandBox, rerunCommand } from "./commands.js";
-import { button, fill, h, section, whenVisible } from "./dom.js";
+import { commandBox, renderCommand, rerunCommand } from "./commands.js";
+import { breakable, button, digits, fill, h, section, whenVisible } from "./dom.js";
 import { loadEvidence } from "./evidence.js";
 import { setFilters, shownCases } from "./filters.js";
 import { inspector } from "./inspector.js";
 import { bindKeys } from "./keys.js";
 import { matrixGrids } from "./matrix.js";
-import { imageFiles } from "./overview.js";
-import { caseLink, evidenceFile, matrixLink } from "./run.js";
-import { showBlamedLine, sourcePanel } from "./source.js";
+import { citedLines, marked, messageLines } from "./message.js";
+import { caseLink, evidenceFile, imageFiles, matrixLink } from "./run.js";
+import { blameLines, sourcePanel } from "./source.js";
 import { badge } from "./status.js";
 import { thumbnail } from "./thumbnails.js";
 
@@ -35,7 +35,7 @@ function heading(item) {
     h(
       "div.title",
       {},
-      h("h1", {}, badge(item.status), h("span.id", {}, item.id)),
+      h("h1", {}, badge(item.status), h("span.id", {}, breakable(item.id))),
       tickBox(item),
       h("div.segments", {}, stepper(item, -1, "Previous case (k)", "↑"), stepper(item, 1, "Next case (j)", "↓")),
     ),
@@ -45,13 +45,15 @@ function heading(item) {
 
 function findings(item) {
   const unsaid = item.checks.filter((check) => !item.message.includes(check.message || check.name));
+  const linked = { isLinked: true };
   const lines = [
-    item.message && h("p", {}, item.message),
-    unsaid.map(({ name, outcome, message }) => h("p", {}, h("strong", {}, `${name}: ${outcome}. `), message)),
+    item.message && messageLines(item.message, linked),
+    unsaid.map(({ name, outcome, message }) => h("p", {}, h("strong", {}, `${name}: ${outcome}. `), marked(message, linked))),
   ].flat();
+  const cause = item.status !== "pass" && !item.message.startsWith(item.group.cause) && h("h2", {}, item.group.cause);
   return [
-    lines.some(Boolean) && h("div.message", { "data-status": item.status }, lines),
-    item.warnings.map((warning) => h("p.note", {}, `Warning: ${warning}`)),
+    lines.some(Boolean) && h("div.message", { "data-status": item.status }, cause, lines),
+    item.warnings.map((warning) => h("p.note", {}, "Warning: ", marked(warning, linked))),
   ];
 }
 
@@ -62,7 +64,7 @@ async function showEvidence(item, path, element, signal) {
     const inspected = evidence.comparisons.length > 0 && (await inspector(item, evidence, signal));
     const cuts = [...evidence.cuts, ...(evidence.passes?.cuts ?? [])].map((cut) => h("p.note", {}, cut));
     fill(element, cuts, inspected ? inspected.panels : plainImages(item), sourcePanel(evidence));
-    showBlamedLine(element);
+    blameLines(citedLines(item.message));
     if (inspected) bindKeys(inspected.keys, signal);
   } catch (error) {
     fill(element, h("p.note", { role: "alert" }, error.message), plainImages(item));
@@ -75,12 +77,21 @@ function plainImages(item) {
   return figures.length > 0 && h("section.panel.figures", {}, figures);
 }
 
+function thumbnailPanel(item) {
+  const { tolerated, undecided } = item.pixels ?? {};
+  const about = h(
+    "div.about",
+    {},
+    item.pixels && h("p", {}, `Against the reference: ${digits(tolerated)} pixels tolerated, ${digits(undecided)} undecided.`),
+    h("p.muted", {}, "Of a case that does not fail, the report keeps a thumbnail alone. To draw it in full:"),
+    commandBox(renderCommand(item), "draw this case"),
+  );
+  return h("section.panel.passed", {}, thumbnail(item), about);
+}
+
 function evidencePanels(item, signal) {
   const path = evidenceFile(item, "evidence.js");
-  if (!path) {
-    const hint = h("p.muted", {}, "Of a case that passes, the report keeps this thumbnail alone. ", h("code", {}, "harness render"), " draws it in full.");
-    return item.status === "pass" && h("section.panel.passed", {}, thumbnail(item), hint);
-  }
+  if (!path) return (item.status === "pass" || item.pixels) && thumbnailPanel(item);
   const element = h("div.evidence", { "aria-busy": "true" });
   showEvidence(item, path, element, signal);
   return element;

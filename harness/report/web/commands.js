@@ -31,6 +31,12 @@ export function rerunCommand(item) {
   return commandLine([...run.rerun, casePath(item), "-k", item.id]);
 }
 
+export function renderCommand(item) {
+  const at = run.rerun.indexOf("--backend");
+  const backend = at < 0 ? [] : run.rerun.slice(at, at + 2);
+  return commandLine(["harness", "render", ...backend, casePath(item), "-k", item.id, "-o", "renders"]);
+}
+
 export function explainCommand(item, { x, y }) {
   return commandLine(["harness", "explain", casePath(item), String(x), String(y), "-k", item.id]);
 }

@@ -89,6 +89,21 @@ export function whenVisible(element, work) {
   return element;
 }
 
+/** An id or a path, which wraps after its separators before it does within a word. */
+export function breakable(text) {
+  return text.split(/(?<=[/,])/).map((part, at) => [at > 0 && h("wbr"), part]);
+}
+
+export function groupedBy(items, keyOf) {
+  const found = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!found.has(key)) found.set(key, []);
+    found.get(key).push(item);
+  }
+  return found;
+}
+
 export function digits(count) {
   return count.toLocaleString("en");
 }

@@ -43,17 +43,26 @@ function endRow(label, stored) {
   return h("tr.end", {}, h("th", { scope: "row" }, label), h("td", { colspan: 2 }, storedValues(stored)));
 }
 
-function fragmentTable({ clear, fragments, result }) {
+function fragmentTable({ clear, fragments, result }, counterpart) {
   const nothing = h("tr", {}, h("td.muted", { colspan: 3 }, "No triangle covers this pixel."));
   return h(
     "table.history",
     {},
     h("thead", {}, tableRow("th", "Fragment", "Tests", "Outcome")),
-    h("tbody", {}, endRow("Cleared to", clear), fragments.length ? fragments.map(visitRow) : nothing, endRow("Ends as", result)),
+    h("tbody", {}, endRow("Cleared to", clear), fragments.length ? fragments.map(visitRow) : nothing, endRow("Ends as", result), counterpart),
   );
 }
 
-async function passTable(evidence, pixel) {
+/** What the history is to be held against: the golden, or what another backend drew. */
+async function counterpartRow(evidence, pixel) {
+  const { captions, expected, actual } = evidence.comparisons.find((comparison) => comparison.own) ?? {};
+  const isOtherBackend = captions?.[0] === "reference";
+  const picture = await evidence.picture((isOtherBackend ? actual : expected) ?? null);
+  const stored = picture && storedAt(picture, evidence.window, pixel);
+  return stored && endRow(isOtherBackend ? `${run.backend} drew` : captions[0] === "golden" ? "The golden has" : captions[0], stored);
+}
+
+async function passTable(evidence, pixel, counterpart) {
   const { cleared, steps } = evidence.passes;
   const stages = [{ title: "Cleared to", picture: cleared }, ...steps.map((step) => ({ ...step, title: `After ${step.title}` }))];
   const rows = [];
@@ -61,7 +70,7 @@ async function passTable(evidence, pixel) {
     const stored = storedAt(await evidence.picture(picture), evidence.window, pixel);
     if (stored) rows.push(endRow(title, stored));
   }
-  return h("table.history", {}, h("tbody", {}, rows));
+  return h("table.history", {}, h("tbody", {}, rows, counterpart));
 }
 
 export class HistoryPanel {
@@ -78,7 +87,8 @@ export class HistoryPanel {
     const { histories, passes } = this.evidence;
     const number = histories.findIndex(({ x, y }) => x === pixel.x && y === pixel.y);
     this.worst.forEach((chip, at) => chip.setAttribute("aria-pressed", String(at === number)));
-    const table = number >= 0 ? fragmentTable(histories[number]) : passes && (await passTable(this.evidence, pixel));
+    const counterpart = await counterpartRow(this.evidence, pixel);
+    const table = number >= 0 ? fragmentTable(histories[number], counterpart) : passes && (await passTable(this.evidence, pixel, counterpart));
     if (this.pixel !== pixel) return;
     fill(
       this.body,

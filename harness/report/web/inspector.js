@@ -2,6 +2,7 @@
 
 import { button, fill, h, setPressed } from "./dom.js";
 import { HistoryPanel } from "./history.js";
+import { PICK_EVENT } from "./message.js";
 import { passesPanel } from "./passes.js";
 import { statePanel } from "./state.js";
 import { checkSubject, stepSubject } from "./subjects.js";
@@ -9,7 +10,7 @@ import { Viewer } from "./viewer.js";
 
 /** For evidence that has a comparison. Returns the panels, and what each key does. */
 export async function inspector(item, evidence, signal) {
-  const { comparisons, histories, passes } = evidence;
+  const { comparisons, passes } = evidence;
   const pixelHistory = new HistoryPanel(item, evidence, (pixel) => viewer.stage.pick(pixel, { reveal: true }));
   const viewer = new Viewer(evidence, (pixel) => pixelHistory.show(pixel), signal);
   const tabs = comparisons.map((comparison) => button(comparison.name, () => showCheck(comparison), { class: "chip" }));
@@ -22,6 +23,7 @@ export async function inspector(item, evidence, signal) {
     tabs.forEach((tab, number) => setPressed(tab, comparisons[number] === comparison));
     fill(tabBar, tabs.length > 1 && tabs);
     viewer.show(await checkSubject(evidence, comparison));
+    if (comparison.worst) viewer.stage.pick({ x: comparison.worst[0], y: comparison.worst[1] }, { reveal: true });
   }
 
   async function showStep(number) {
@@ -40,7 +42,7 @@ export async function inspector(item, evidence, signal) {
   }
 
   await showCheck(comparisons[0]);
-  if (histories.length) viewer.stage.pick({ x: histories[0].x, y: histories[0].y });
+  document.addEventListener(PICK_EVENT, (event) => viewer.stage.pick(event.detail, { reveal: true }), { signal });
   const explanations = passes && [passesPanel(evidence, { onstep: showStep, onoverdraw: showOverdraw }), statePanel(evidence)];
   return {
     panels: [pictures, pixelHistory.element, explanations],

@@ -18,7 +18,7 @@ let openCase = null;
 
 function masthead() {
   const facts = [
-    run.driver ? `${run.backend} (${run.driver})` : run.backend,
+    run.driver && run.backend !== "reference" ? `${run.backend} (${run.driver})` : run.backend,
     run.suite,
     run.shard && `shard ${run.shard.index} of ${run.shard.count}`,
     run.seconds > 0 && `${run.seconds.toFixed(1)} s`,
@@ -45,7 +45,7 @@ function showView() {
   else fill(main, missing && h("p.note", { role: "alert" }, `This run has no ${missing}.`), overview());
   document.body.dataset.view = openCase ? "case" : matrix ? "matrix" : "overview";
   document.title = openCase?.id ?? matrix?.name ?? run.headline;
-  markCurrent(openCase);
+  markCurrent(openCase ?? matrix ?? null);
 }
 
 function navigate(event) {

@@ -1,7 +1,7 @@
 // A matrix as grids of thumbnails: one axis across, one down, and a grid for each value of the others.
 
 import { tickAllButton } from "./approval.js";
-import { counted, dropdown, fill, h, paged } from "./dom.js";
+import { breakable, counted, dropdown, fill, groupedBy, h, paged } from "./dom.js";
 import { matcher } from "./filters.js";
 import { caseLink } from "./run.js";
 import { badges, sign } from "./status.js";
@@ -10,16 +10,6 @@ import { thumbnail } from "./thumbnails.js";
 const MOST_COLUMNS = 100;
 const ROWS_AT_FIRST = 40;
 const GRIDS_AT_FIRST = 12;
-
-function groupedBy(cases, keyOf) {
-  const found = new Map();
-  for (const item of cases) {
-    const key = keyOf(item);
-    if (!found.has(key)) found.set(key, []);
-    found.get(key).push(item);
-  }
-  return found;
-}
 
 function matrixCell(item, current, matches) {
   const attributes = {
@@ -99,7 +89,7 @@ export function matrixGrids(matrix, current = null) {
 export function matrixView(matrix) {
   const { description } = matrix.cases[0];
   return [
-    h("div.title", {}, h("h1", {}, matrix.name), tickAllButton(matrix.cases.filter(matcher()))),
+    h("div.title", {}, h("h1", {}, h("span.id", {}, breakable(matrix.name))), tickAllButton(matrix.cases.filter(matcher()))),
     description && h("p.description", {}, description),
     h("div.facts", {}, badges(matrix.cases)),
     h("section.panel", { "aria-label": "Matrix" }, matrixGrids(matrix)),

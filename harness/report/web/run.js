@@ -44,6 +44,13 @@ export function evidenceFile(item, name) {
   return item.files.find((file) => file.startsWith("cases/") && file.endsWith(`/${name}`));
 }
 
+/** [name, path] of the PNG files that show a case. */
+export function imageFiles(item) {
+  return ["golden", "expected", "actual", "diff"]
+    .map((name) => [name, evidenceFile(item, `${name}.png`)])
+    .filter(([, path]) => path);
+}
+
 export function caseLink(item) {
   return `#${new URLSearchParams({ case: item.id })}`.replaceAll("%2F", "/");
 }

@@ -1,11 +1,14 @@
 // The filters, and the list of the cases that pass them.
 
 import { button, digits, dropdown, fill, h, paged, setPressed } from "./dom.js";
-import { chosenStatuses, filters, onFilter, setFilters, shownGroups, toggleStatus } from "./filters.js";
-import { allCases, caseLink, isProblem, statusCounts } from "./run.js";
+import { chosenStatuses, filters, isFiltered, onFilter, setFilters, shownGroups, toggleStatus } from "./filters.js";
+import { browsable } from "./gallery.js";
+import { allCases, caseLink, isProblem, matrixLink, statusCounts } from "./run.js";
 import { sign } from "./status.js";
 
 const ROWS_AT_FIRST = 25;
+const PASSING_ROWS_AT_FIRST = 100;
+const MOST_ROWS = 2000;
 const GROUPS_AT_FIRST = 30;
 
 export const searchBox = h("input", {
@@ -16,7 +19,7 @@ export const searchBox = h("input", {
 });
 
 const caseList = h("nav.cases", { "aria-label": "Cases" });
-let currentCase = null;
+let current = null; // a case or a matrix
 
 function foldersOf(item) {
   const parts = (item.file || item.id).split("/").slice(0, -1);
@@ -41,49 +44,65 @@ function statusChip([status, count]) {
   return chip;
 }
 
-function caseRow(item) {
-  const split = item.id.lastIndexOf("/") + 1;
+function row(entry) {
+  const [id, href] = entry.cases ? [entry.name, matrixLink(entry)] : [entry.id, caseLink(entry)];
+  const split = id.lastIndexOf("/") + 1;
   return h(
     "a.row",
-    { href: caseLink(item), title: item.id, "aria-current": item === currentCase && "page" },
-    h("span.folder", {}, item.id.slice(0, split)),
-    h("span.name", {}, item.id.slice(split)),
+    { href, title: id },
+    h("span.folder", {}, id.slice(0, split)),
+    h("span.name", {}, id.slice(split)),
+    entry.cases && h("span.count", {}, `▦ ${digits(entry.cases.length)}`),
   );
 }
 
-function groupRows(group, isAlone) {
-  const size = Math.max(ROWS_AT_FIRST, Math.min(group.cases.indexOf(currentCase) + 10, 2000));
+function standsForCurrent(entry) {
+  return current !== null && (entry === current || entry === current.matrix);
+}
+
+function groupRows(group, isOpen) {
+  const entries = group.status === "pass" && !isFiltered() ? browsable(group.cases) : group.cases;
+  const at = entries.findIndex(standsForCurrent);
   return h(
     "details",
-    { open: isAlone || isProblem(group.status) || group.cases.includes(currentCase) },
+    { open: isOpen },
     h("summary", {}, sign(group.status), h("span.cause", {}, group.cause), h("span.count", {}, digits(group.cases.length))),
-    paged(h("div"), group.cases, size, caseRow),
+    paged(h("div"), entries, Math.max(group.status === "pass" ? PASSING_ROWS_AT_FIRST : ROWS_AT_FIRST, Math.min(at + 10, MOST_ROWS)), row),
   );
 }
 
 function listCases() {
   const shown = shownGroups();
-  const size = Math.max(GROUPS_AT_FIRST, shown.findIndex((group) => group.cases.includes(currentCase)) + 1);
-  fill(caseList, paged(h("div"), shown, size, (group) => groupRows(group, shown.length === 1)));
+  const isCalm = !shown.some((group) => isProblem(group.status));
+  const size = Math.max(GROUPS_AT_FIRST, shown.findIndex((group) => group.cases.includes(current)) + 1);
+  const isOpen = (group) => isProblem(group.status) || shown.length === 1 || (isCalm && group.status === "pass");
+  fill(caseList, paged(h("div"), shown, size, (group) => groupRows(group, isOpen(group))));
 }
 
-export function markCurrent(item) {
-  currentCase = item;
+function currentRow() {
+  const rows = [...caseList.querySelectorAll("a.row")];
+  const named = (id) => rows.find((candidate) => candidate.title === id);
+  return named(current.id ?? current.name) ?? (current.status === "pass" && named(current.matrix?.name));
+}
+
+/** A case, a matrix or null. */
+export function markCurrent(entry) {
+  current = entry;
   caseList.querySelector("[aria-current]")?.removeAttribute("aria-current");
-  if (!item) return;
-  const findRow = () => [...caseList.querySelectorAll("a.row")].find((row) => row.title === item.id);
-  if (!findRow()) listCases();
-  const row = findRow();
-  if (!row) return;
-  row.setAttribute("aria-current", "page");
-  row.closest("details").open = true;
-  row.scrollIntoView({ block: "nearest" });
+  if (!entry) return;
+  if (!currentRow()) listCases();
+  const found = currentRow();
+  if (!found) return;
+  found.setAttribute("aria-current", "page");
+  found.closest("details").open = true;
+  found.scrollIntoView({ block: "nearest" });
 }
 
 export function sidebar() {
   onFilter(() => {
     if (searchBox.value !== filters.q) searchBox.value = filters.q;
     listCases();
+    markCurrent(current);
   });
   const controls = h(
     "div.filters",

@@ -2,12 +2,18 @@
 
 import { button, digits, h, section } from "./dom.js";
 
-function lineKey({ path, line }) {
-  return `${path}:${line}`;
+const OPEN_AT_FIRST = 2;
+
+/** A message spells a path as it was typed, so the listing whose path ends in the same way is taken. */
+function rowAt({ path, line }) {
+  const tail = path.replace(/^(\.\.?[\\/])+/, "");
+  const listings = [...document.querySelectorAll(".listing")];
+  const listing = listings.find(({ dataset }) => dataset.path === path) ?? listings.find(({ dataset }) => dataset.path.endsWith(tail) || tail.endsWith(dataset.path));
+  return listing?.querySelector(`[data-line="${Number(line)}"]`);
 }
 
-function revealLine(location) {
-  const row = [...document.querySelectorAll(".line")].find((line) => line.dataset.at === lineKey(location));
+export function revealLine(location) {
+  const row = rowAt(location);
   if (!row) return;
   document.querySelector(".line.sought")?.classList.remove("sought");
   row.closest("details").open = true;
@@ -18,31 +24,32 @@ function revealLine(location) {
 export function locationLink(location) {
   if (!location) return null;
   const label = `${location.path.split(/[\\/]/).pop()}:${location.line}`;
-  return button(label, () => revealLine(location), { class: "location", title: lineKey(location) });
+  return button(label, () => revealLine(location), { class: "link", title: `${location.path}:${location.line}` });
 }
 
-function listing({ path, lines, length }, used, blamed) {
+function listing({ path, lines, length }, used) {
+  const usedLines = new Set(used.filter((location) => location.path === path).map((location) => location.line));
   const gap = (count) => count > 0 && h("div.gap", {}, `${digits(count)} lines left out`);
-  const rows = lines.map(([line, text], at) => {
-    const key = lineKey({ path, line });
-    const kind = key === blamed ? ".blamed" : used.has(key) ? ".used" : "";
-    const row = h(`div.line${kind}`, { "data-at": key }, h("span.number", {}, line), h("code", {}, text));
-    return [gap(line - 1 - (at ? lines[at - 1][0] : 0)), row];
-  });
-  return h("div.listing", { tabindex: "0" }, rows, gap(length - (lines.at(-1)?.[0] ?? 0)));
+  const rows = lines.map(([line, text], at) => [
+    gap(line - 1 - (at ? lines[at - 1][0] : 0)),
+    h(usedLines.has(line) ? "div.line.used" : "div.line", { "data-line": line }, h("span.number", {}, line), h("code", {}, text)),
+  ]);
+  return h("div.listing", { tabindex: "0", "data-path": path }, rows, gap(length - (lines.at(-1)?.[0] ?? 0)));
 }
 
-export function sourcePanel({ sources, passes, blamed }) {
-  const settings = (passes?.steps ?? []).flatMap((step) => step.settings);
-  const used = new Set(settings.filter((setting) => setting.location).map((setting) => lineKey(setting.location)));
+export function sourcePanel({ sources, passes }) {
+  const used = (passes?.steps ?? []).flatMap((step) => step.settings.map((setting) => setting.location)).filter(Boolean);
   const files = sources.map((source, number) =>
-    h("details", { open: number < 2 }, h("summary", {}, h("code", {}, source.path)), listing(source, used, blamed && lineKey(blamed))),
+    h("details", { open: number < OPEN_AT_FIRST }, h("summary", {}, h("code", {}, source.path)), listing(source, used)),
   );
-  return files.length > 0 && section("Source", used.size > 0 && h("span.muted", {}, "A bar marks each line that sets state."), files);
+  return files.length > 0 && section("Source", used.length > 0 && h("span.muted", {}, "A bar marks each line that sets state."), files);
 }
 
-/** Scrolls the listing, and not the page, to the line that an error points at. */
-export function showBlamedLine(root) {
-  const row = root.querySelector(".line.blamed");
-  if (row) row.parentElement.scrollTop = row.offsetTop - row.parentElement.clientHeight / 2;
+/** Marks the lines, and scrolls each listing, but not the page, to its first. */
+export function blameLines(locations) {
+  for (const row of locations.map(rowAt).filter(Boolean).reverse()) {
+    row.classList.add("blamed");
+    row.closest("details").open = true;
+    row.parentElement.scrollTop = row.offsetTop - row.parentElement.clientHeight / 2;
+  }
 }

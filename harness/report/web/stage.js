@@ -5,6 +5,8 @@ import { drawDivider, drawOverCheckers, drawPixelGrid, drawSight } from "./overl
 
 const LARGEST_SCALE = 128;
 const GRID_FROM_SCALE = 12;
+const TALLEST_SHARE = 0.56; // of the window
+const LEAST_HEIGHT = 140;
 const CLICK_SLACK = 4;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
@@ -25,10 +27,9 @@ export class Stage {
       tabindex: "0",
       role: "group",
       "aria-label": "Pictures. The arrow keys move the picked pixel.",
-      style: `--aspect: ${clamp(area.width / area.height, 0.75, 3)}`,
       onkeydown: (event) => this.#nudge(event),
     });
-    const observer = new ResizeObserver(() => this.draw());
+    const observer = new ResizeObserver(() => requestAnimationFrame(() => this.#resize()));
     observer.observe(this.element);
     signal.addEventListener("abort", () => observer.disconnect());
   }
@@ -44,12 +45,11 @@ export class Stage {
       this.panes[number].images = view.images;
       fill(this.panes[number].caption, view.caption);
     }
-    this.draw();
+    this.#resize();
   }
 
   get fittingScale() {
-    const { clientWidth, clientHeight } = this.panes[0].canvas;
-    const scale = Math.min(clientWidth / this.area.width, clientHeight / this.area.height);
+    const scale = Math.min(this.panes[0].canvas.clientWidth / this.area.width, (innerHeight * TALLEST_SHARE) / this.area.height);
     // Unequal pixels would put a false pattern over a dither.
     return scale >= 2 ? Math.floor(scale * devicePixelRatio) / devicePixelRatio : scale || 1;
   }
@@ -93,6 +93,14 @@ export class Stage {
     this.element.classList.toggle("zoomed", this.zoom !== null);
     for (const pane of this.panes) this.#drawPane(pane);
     this.onzoom(this.scale);
+  }
+
+  /** The panes are as tall as the fitted picture, which leaves room for its history under it. */
+  #resize() {
+    if (!this.panes.length) return;
+    const height = Math.max(Math.round(this.area.height * this.fittingScale), LEAST_HEIGHT);
+    for (const { canvas } of this.panes) canvas.style.height = `${height}px`;
+    this.draw();
   }
 
   #centerOn({ x, y }) {

@@ -1,27 +1,40 @@
 // The resolved state of each pass, with where each value came from.
 
 import { h, section } from "./dom.js";
+import { marked } from "./message.js";
 import { locationLink } from "./source.js";
 
 const OPEN_AT_FIRST = 4;
 
+function squeezed(text) {
+  return text.replace(/[\s:]/g, "").toLowerCase();
+}
+
 function settingRow({ name, value, location, written, via }) {
-  if (!location) return h("tr.default", {}, h("th", { scope: "row" }, name), h("td", {}, h("code", {}, value)), h("td", {}, "default"));
-  const saysMore = written && written.replace(/[\s:]/g, "").toLowerCase() !== `${name}${value}`.replace(/\s/g, "").toLowerCase();
+  const saysMore = written && !squeezed(`${name}${value}`).endsWith(squeezed(written));
+  const origin = [locationLink(location), saysMore && h("code", {}, written), via && h("span", {}, marked(via, { isLinked: true }))];
+  return h("tr", {}, h("th", { scope: "row" }, name), h("td", {}, h("code", {}, value)), h("td", {}, h("div.origin", {}, origin)));
+}
+
+function stateTable(settings) {
+  const defaults = settings.filter((setting) => !setting.location).map(({ name, value }) => h("code", {}, `${name} ${value}`));
   return h(
-    "tr",
+    "table.state",
     {},
-    h("th", { scope: "row" }, name),
-    h("td", {}, h("code", {}, value)),
-    h("td", {}, locationLink(location), " ", saysMore && h("code.muted", {}, written), via && h("div.muted", {}, via)),
+    h(
+      "tbody",
+      {},
+      settings.filter((setting) => setting.location).map(settingRow),
+      defaults.length > 0 && h("tr.default", {}, h("th", { scope: "row" }, "By default"), h("td", { colspan: 2 }, h("div.origin", {}, defaults))),
+    ),
   );
 }
 
-export function statePanel({ passes }) {
+/** The passes that reach the worst pixel are open: the cause is most often in one of them. */
+export function statePanel({ passes, histories }) {
   const draws = passes.steps.filter((step) => step.settings.length);
-  const suspects = new Set([...draws].sort((one, other) => other.touched - one.touched).slice(0, OPEN_AT_FIRST));
-  const tables = draws.map((step) =>
-    h("details", { open: suspects.has(step) }, h("summary", {}, step.title), h("table.state", {}, h("tbody", {}, step.settings.map(settingRow)))),
-  );
-  return tables.length > 0 && section("State", null, h("div.states", {}, tables));
+  const reaching = (histories[0]?.fragments ?? []).map((visit) => passes.steps[visit.step]);
+  const opened = new Set(reaching.length ? [...new Set(reaching)].slice(-OPEN_AT_FIRST) : draws.slice(0, OPEN_AT_FIRST));
+  const tables = draws.map((step) => h("details", { open: opened.has(step) }, h("summary", {}, step.title), stateTable(step.settings)));
+  return tables.length > 0 && section("State", h("span.muted", {}, "Each value, and where it came from."), h("div.states", {}, tables));
 }

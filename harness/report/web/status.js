@@ -3,24 +3,28 @@
 import { digits, h } from "./dom.js";
 import { statusCounts } from "./run.js";
 
-const SIGNS = {
-  error: "!",
-  fail: "✕",
-  xpass: "?",
-  new: "+",
-  updated: "↻",
-  unsupported: "∅",
-  xfail: "≈",
-  skip: "–",
-  pass: "✓",
+const STATUSES = {
+  error: ["!", "cannot be used"],
+  fail: ["✕", "not as expected"],
+  xpass: ["?", "marked to fail, yet passing"],
+  new: ["+", "no golden yet"],
+  updated: ["↻", "golden written"],
+  unsupported: ["∅", "not judged on this backend"],
+  xfail: ["≈", "known to fail"],
+  skip: ["–", "not run"],
+  pass: ["✓", "as expected"],
 };
 
+export function meaning(status) {
+  return STATUSES[status][1];
+}
+
 export function sign(status) {
-  return h("span.sign", { "data-status": status, role: "img", "aria-label": status }, SIGNS[status]);
+  return h("span.sign", { "data-status": status, role: "img", "aria-label": status }, STATUSES[status][0]);
 }
 
 export function badge(status, text = status) {
-  return h("span.badge", { "data-status": status }, h("span", { "aria-hidden": "true" }, SIGNS[status]), text);
+  return h("span.badge", { "data-status": status }, h("span", { "aria-hidden": "true" }, STATUSES[status][0]), text);
 }
 
 export function badges(cases) {

@@ -22,7 +22,7 @@ export async function checkSubject(evidence, { captions, expected, actual, marks
     first,
     second,
     marks: await inflate(marks.plane),
-    counts: [3, 2, 1].map((mark) => [mark, marks[MARKS[mark].name]]),
+    counts: [3, 2, 1].map((mark) => [mark, marks.counts[MARKS[mark].name]]),
     channel: tellingChannel(first, second, marks.buffers),
   };
 }

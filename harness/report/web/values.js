@@ -21,5 +21,11 @@ export function colorValue(color) {
 }
 
 export function storedValues({ color, depth, stencil }) {
-  return h("span.stored", {}, colorValue(color), h("span.value", {}, `depth ${depthText(depth)}`), h("span.value", {}, `stencil ${stencil}`));
+  return h(
+    "span.stored",
+    {},
+    colorValue(color),
+    depth !== undefined && h("span.value", {}, `depth ${depthText(depth)}`),
+    stencil !== undefined && h("span.value", {}, `stencil ${stencil}`),
+  );
 }
