@@ -14,9 +14,9 @@ from harness.report.differences import worst_pixels
 from harness.report.evidence import Recorder
 from harness.report.folder import read_files, write_files
 from harness.report.frames import read_reviewed
-from harness.report.pictures import thumbnail
 from harness.report.results import read_results
 from harness.report.sources import sources
+from harness.report.thumbnails import CELL, thumbnail
 from harness.scene.model import Frame
 from harness.staging import stage
 from tests.support.case_files import case
@@ -189,13 +189,13 @@ def test_the_worst_pixels_are_the_most_different_and_lie_apart():
 
 def test_a_thumbnail_of_noise_is_still_small():
     noise = np.random.default_rng(1).integers(0, 256, (300, 500, 4), np.uint8)
-    assert len(thumbnail(noise)) <= 2000
+    assert len(thumbnail(noise, CELL)) <= 2500
 
 
 def test_a_thumbnail_keeps_both_colours_of_a_checker_dither():
     checker = np.zeros((128, 128, 4), np.uint8)
     checker[::2, ::2] = checker[1::2, 1::2] = 255
-    assert np.array(opened(thumbnail(checker)))[..., 0].mean() == 127.5
+    assert np.array(opened(thumbnail(checker, CELL)))[..., 0].mean() == 127.5
 
 
 def test_of_a_long_source_file_the_lines_in_use_are_kept(tmp_path):

@@ -138,7 +138,7 @@ def test_search_and_filters_narrow_the_list_and_survive_a_reload(page, report):
 
 def test_a_matrix_is_a_grid_of_thumbnails_with_its_axes(page, report):
     visit(page, report)
-    page.locator(".matrix-card").click()
+    page.locator(".matrix-tile").click()
     expect(page.locator("caption")).to_have_text(["b = 0", "b = 1"])
     grid = page.locator(".grid").first
     expect(grid.locator("th")).to_have_text(["g →", "r ↓", "0", "0.5", "1", "0", "1"])

@@ -51,5 +51,5 @@ function folderBlock([folder, cases]) {
 
 export function gallery(cases) {
   const pictured = cases.filter((item) => item.matrix || item.status === "pass").sort((one, other) => one.number - other.number);
-  return paged(h("div"), [...groupedBy(pictured, topFolder)], FOLDERS_AT_FIRST, folderBlock);
+  return paged(h("div.shelves"), [...groupedBy(pictured, topFolder)], FOLDERS_AT_FIRST, folderBlock);
 }
