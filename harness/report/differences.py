@@ -21,7 +21,7 @@ class Mark(IntEnum):
 # Amber, blue and grey differ in lightness and for every kind of colour blindness. The page's match them.
 _MARK_COLORS = {
     Mark.UNDECIDED: (128, 128, 140, 255),
-    Mark.TOLERATED: (46, 130, 230, 255),
+    Mark.TOLERATED: (36, 88, 176, 255),
     Mark.FAILING: (255, 196, 0, 255),
 }
 _DIMMED = 2

@@ -14,7 +14,7 @@ from harness.report.passes import MOST_STEPS, Passes, passes
 from harness.report.pictures import Album, Picture, window_around
 from harness.report.results import PixelCounts
 from harness.report.sources import Source, location_in, sources
-from harness.scene.model import Buffer, Frame, Scene
+from harness.scene.model import Buffer, Frame, Scene, Target
 from harness.staging import dependencies
 from rasterizer.state import Rect
 
@@ -78,16 +78,27 @@ def dossier(case: Case, verdict: Verdict, with_trace: bool) -> Dossier:
     own = next((check for check in checks if check.difference and check.actual is verdict.frame), None)
     worst = worst_pixels(own or checks[0], _WORST_PIXELS)
     album = _album(checks, worst, found.cuts)
-    found.comparisons = [_comparison(check, check.actual, album, verdict.frame) for check in checks if check.actual]
+    found.comparisons = [
+        _comparison(check, check.actual, album, verdict.frame) for check in checks if check.actual
+    ]
     if with_trace and verdict.scene is not None:
         failing = own.difference.failing if own and own.difference else None
         try:
             found.passes = passes(verdict.scene, album, failing)
-            found.histories = [_bounded(history(verdict.scene, x, y), found.cuts) for x, y in worst if own]
+            found.histories = [
+                _bounded(history(verdict.scene, x, y), found.cuts)
+                for x, y in _to_trace(worst, verdict.scene.target)
+            ]
         except (HarnessError, MemoryError) as error:
             found.cuts.append(f"The reference cannot trace this case: {str(error) or 'out of memory'}")
     found.window, found.pictures = album.window, album.pictures
     return found
+
+
+def _to_trace(worst: list[tuple[int, int]], target: Target) -> list[tuple[int, int]]:
+    """Where no pixel is to blame, as when too few are drawn, the centre's history often says why."""
+    inside = [(x, y) for x, y in worst if x < target.width and y < target.height]
+    return inside or [(target.width // 2, target.height // 2)]
 
 
 def _locations(case: Case, scene: Scene | None) -> Iterator[Location]:

@@ -227,7 +227,7 @@ def test_failing_tolerated_and_undecided_pixels_are_told_apart(page, tmp_path):
     verdict = Verdict(Status.FAIL, checks=(check,), frame=grey)
     visit(page, report_of(tmp_path, case(quad("")), verdict, "images"), "#case=case")
     expect(page.locator(".legend .chip")).to_have_text(["16 failing", "32 tolerated", "48 undecided"])
-    assert [colors_at(page, 9, y)[2] for y in (1, 4, 14)] == [AMBER, [46, 130, 230], [128, 128, 140]]
+    assert [colors_at(page, 9, y)[2] for y in (1, 4, 14)] == [AMBER, [36, 88, 176], [128, 128, 140]]
     press(page, "32 tolerated")
     assert colors_at(page, 9, 4)[2] == [2, 2, 2]
     expect(page.get_by_role("button", name="Depth")).to_be_disabled()

@@ -48,7 +48,7 @@ function findings(item) {
   const linked = { isLinked: true };
   const lines = [
     item.message && messageLines(item.message, linked),
-    unsaid.map(({ name, outcome, message }) => h("p", {}, h("strong", {}, `${name}: ${outcome}. `), marked(message, linked))),
+    unsaid.map(({ name, outcome, message = "" }) => h("p", {}, h("strong", {}, `${name}: ${outcome}. `), marked(message, linked))),
   ].flat();
   const cause = item.status !== "pass" && !item.message.startsWith(item.group.cause) && h("h2", {}, item.group.cause);
   return [

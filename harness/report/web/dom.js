@@ -89,9 +89,9 @@ export function whenVisible(element, work) {
   return element;
 }
 
-/** An id or a path, which wraps after its separators before it does within a word. */
+/** An id or a label, which wraps after a separator or before a capital sooner than within a word. */
 export function breakable(text) {
-  return text.split(/(?<=[/,])/).map((part, at) => [at > 0 && h("wbr"), part]);
+  return text.split(/(?<=[/,])|(?<=[a-z])(?=[A-Z])/).map((part, at) => [at > 0 && h("wbr"), part]);
 }
 
 export function groupedBy(items, keyOf) {

@@ -78,8 +78,10 @@ export class HistoryPanel {
     Object.assign(this, { item, evidence });
     this.worst = evidence.histories.map(({ x, y }) => button(pixelText({ x, y }), () => onchoose({ x, y }), { class: "chip" }));
     this.body = h("div", {}, h("p.muted", {}, "Click a pixel in the pictures."));
-    const chips = this.worst.length > 0 && h("div.chips", {}, h("span.muted", {}, "Worst pixels"), this.worst);
-    this.element = section(run.backend === "reference" ? "Pixel history" : "Pixel history on the reference", chips, this.body);
+    const chips = this.worst.length > 0 && h("div.chips", {}, h("span.muted", {}, evidence.comparisons.some((each) => each.worst) ? "Worst pixels" : "Centre"), this.worst);
+    const isOfOtherScenes = !evidence.comparisons.some((comparison) => comparison.own);
+    const caveat = h("p.muted", {}, "This is the case as it is written. The pictures above are drawn with the invariant's own state.");
+    this.element = section(run.backend === "reference" ? "Pixel history" : "Pixel history on the reference", chips, isOfOtherScenes && caveat, this.body);
   }
 
   async show(pixel) {

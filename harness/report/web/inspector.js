@@ -23,7 +23,8 @@ export async function inspector(item, evidence, signal) {
     tabs.forEach((tab, number) => setPressed(tab, comparisons[number] === comparison));
     fill(tabBar, tabs.length > 1 && tabs);
     viewer.show(await checkSubject(evidence, comparison));
-    if (comparison.worst) viewer.stage.pick({ x: comparison.worst[0], y: comparison.worst[1] }, { reveal: true });
+    const { x, y } = comparison.worst ? { x: comparison.worst[0], y: comparison.worst[1] } : (evidence.histories[0] ?? {});
+    if (x !== undefined) viewer.stage.pick({ x, y }, { reveal: true });
   }
 
   async function showStep(number) {

@@ -8,6 +8,7 @@ import { badges, sign } from "./status.js";
 import { thumbnail } from "./thumbnails.js";
 
 const MOST_COLUMNS = 100;
+const MOST_LARGE_CELLS = 25;
 const ROWS_AT_FIRST = 40;
 const GRIDS_AT_FIRST = 12;
 
@@ -40,7 +41,7 @@ function grid(matrix, caption, cases, { across, down }, cell) {
     "thead",
     {},
     h("tr", {}, h("td"), h("th.axis", { colspan: shown.length }, `${matrix.axes[across]} →`)),
-    h("tr", {}, h("th.axis.down", {}, `${matrix.axes[down]} ↓`), shown.map((label) => h("th", { scope: "col" }, label))),
+    h("tr", {}, h("th.axis.down", {}, `${matrix.axes[down]} ↓`), shown.map((label) => h("th", { scope: "col" }, breakable(label)))),
   );
   return h(
     "div.grid",
@@ -92,6 +93,6 @@ export function matrixView(matrix) {
     h("div.title", {}, h("h1", {}, h("span.id", {}, breakable(matrix.name))), tickAllButton(matrix.cases.filter(matcher()))),
     description && h("p.description", {}, description),
     h("div.facts", {}, badges(matrix.cases)),
-    h("section.panel", { "aria-label": "Matrix" }, matrixGrids(matrix)),
+    h(matrix.cases.length <= MOST_LARGE_CELLS ? "section.panel.large" : "section.panel", { "aria-label": "Matrix" }, matrixGrids(matrix)),
   ];
 }

@@ -6,7 +6,7 @@ import { DEPTH_MAX, depthText } from "./values.js";
 export const MARKS = [
   null,
   { name: "undecided", color: [128, 128, 140], meaning: "A correct GPU may draw these otherwise, so they are not judged." },
-  { name: "tolerated", color: [46, 130, 230], meaning: "These differ, within what is allowed." },
+  { name: "tolerated", color: [36, 88, 176], meaning: "These differ, within what is allowed." },
   { name: "failing", color: [255, 196, 0], meaning: "These differ by more than is allowed." },
   { name: "changed", color: [255, 255, 255], meaning: "The pass changed colour, depth or stencil here." },
 ];
