@@ -55,7 +55,7 @@ class Change:
         return f"{self.word} {self.new} for {self.old}"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)  # With slots, Python 3.11 cannot call `Slot[Any](...)`.
 class Slot(Generic[T]):
     """One piece of a draw's state."""
 
