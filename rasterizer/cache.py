@@ -32,8 +32,11 @@ def kernel_folder() -> Path:
             continue
         if os.access(folder, os.W_OK) or any(folder.glob("*.nbc")):
             return folder
-    folder = Path(tempfile.mkdtemp(prefix="renderstate-harness-"))
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    home = Path(tempfile.mkdtemp(prefix="renderstate-harness-"))
+    atexit.register(shutil.rmtree, home, ignore_errors=True)
+    os.environ["NUMBA_CACHE_DIR"] = str(home)  # so that this process's workers need not compile again
+    folder = home / "renderstate-harness" / name
+    folder.mkdir(parents=True)
     return folder
 
 

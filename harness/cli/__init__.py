@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from harness.errors import HarnessError
+from harness.running.tuning import tune_process
 from harness.spelling import nearest
 
 EXIT_UNUSABLE = 2
@@ -83,6 +84,7 @@ def cli() -> None:
 
 def main() -> None:
     """Runs the command line, and exits."""
+    tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Names can be in any script, whatever the terminal can show.

@@ -25,6 +25,7 @@ from harness.running.plan import list_cases
     "--report", metavar="DIR", type=FOLDER, default="reports", help="The report to take from (./reports)."
 )
 @click.option("--prune", is_flag=True, help="Also remove the goldens that no case owns.")
+@click.option("--prune-only", is_flag=True, help="Remove them, and approve nothing.")
 @click.option(
     "--specs",
     metavar="DIR",
@@ -38,6 +39,7 @@ def command(
     ids: tuple[str, ...],
     report: Path,
     prune: bool,
+    prune_only: bool,
     specs: Path | None,
     goldens: Path | None,
 ) -> None:
@@ -46,13 +48,16 @@ def command(
     The report may be a download from CI. A case that has changed since is refused.
     """
     names_report = context.get_parameter_source("report") is not ParameterSource.DEFAULT
-    only_prune = prune and not ids and not names_report and not (report / RESULTS_FILE).exists()
-    results = None if only_prune else read_results(report)
-    if results:
+    if prune_only and ids:
+        raise click.UsageError("--prune-only approves nothing, so it takes no ID. Use --prune.")
+    prune = prune or prune_only
+    needs_report = bool(ids) or names_report or not prune
+    results = read_results(report) if needs_report or (report / RESULTS_FILE).exists() else None
+    if results and not prune_only:
         approval.require_reference(results, report)
     suite = find_suite(specs) if specs else approval.local_suite(results, report)
     store = Goldens(goldens or approval.local_goldens(results, suite))
-    refused = _approve(results, ids, report, suite, store) if results else 0
+    refused = _approve(results, ids, report, suite, store) if results and not prune_only else 0
     if prune:
         _prune(suite, store)
     store.sweep()

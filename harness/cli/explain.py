@@ -32,7 +32,7 @@ def command(path: Path, x: int, y: int, keyword: str | None, tags: tuple[str, ..
 
     Pixels count from 0 at the top left. A .shader or .mat file is drawn in the standard preview scene.
     """
-    subject = _only(find_subjects([path], Selection(keyword, tags)))
+    subject = _only(find_subjects([path], Selection(keyword, tags)), keyword)
     scene = _scene(subject)
     width, height = scene.target.width, scene.target.height
     if not (0 <= x < width and 0 <= y < height):
@@ -49,9 +49,10 @@ def command(path: Path, x: int, y: int, keyword: str | None, tags: tuple[str, ..
         click.echo(narrate(subject.id, found))
 
 
-def _only(subjects: list[Subject]) -> Subject:
+def _only(subjects: list[Subject], keyword: str | None) -> Subject:
     """A file that cannot be used stands in the way only if no case is chosen beside it."""
     usable = [subject for subject in subjects if not isinstance(subject, Unusable)]
+    usable = [subject for subject in usable if subject.id.rpartition("/")[2] == keyword] or usable
     if len(usable) > 1:
         ids = [f"  {subject.id}" for subject in usable[:_MOST_IDS_LISTED]]
         more = ["  ..."] if len(usable) > len(ids) else []

@@ -14,7 +14,7 @@ keyword_option = click.option(
     "-k",
     "keyword",
     metavar="EXPR",
-    help="Only cases whose id holds this text; parts join with and, or, not. A whole id takes one case.",
+    help="Only cases whose id holds this text; parts join with and, or, not.",
 )
 tag_option = click.option(
     "--tag", "tags", metavar="T", multiple=True, help="Only cases with this tag. Repeat it to allow several."

@@ -77,7 +77,7 @@ def run_paths(
         raise click.UsageError("--watch runs every case here, so it does not go with --shard or --cluster.")
 
     from harness.cli.summary import print_summary
-    from harness.running.run import Run, by_suite, exit_status
+    from harness.running.run import Run, by_suite, exit_status, planned
 
     suites = by_suite(paths)
     of_one_suite = (watch, settings.report, settings.goldens, settings.baseline, settings.write_baseline)
@@ -87,12 +87,11 @@ def run_paths(
             f"The paths belong to {len(suites)} suites ({roots}), which cannot share a report, goldens, "
             "a baseline or --watch. Run each alone, or name a folder above them."
         )
+    runs = [Run(suite, its_paths, settings) for suite, its_paths in suites.items()]
+    if watch:
+        return _watch(runs[0])
     status = 0
-    for suite, its_paths in suites.items():
-        run = Run(suite, its_paths, settings)
-        if watch:
-            return _watch(run)
-        run.plan()
+    for run in planned(runs):
         results = run.finish(run.judge())
         print_summary(results, run.report)
         status = max(status, exit_status(results))

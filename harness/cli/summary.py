@@ -33,7 +33,7 @@ def print_summary(results: Results, report: Path, cases: Sequence[CaseResult] | 
     _print_lines("unsupported", _causes(cases, (Status.UNSUPPORTED,), least=1))
     _print_lines("orphan", [f"no case owns the golden {case_id}" for case_id in results.orphans])
     if results.orphans:
-        click.echo("`harness approve --prune` removes orphaned goldens.")
+        click.echo("`harness approve --prune-only` removes orphaned goldens.")
     _print_lines("note", [*results.notes, *_unchecked(cases)])
 
     counts = results.counts()

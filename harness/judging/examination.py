@@ -18,6 +18,12 @@ from harness.judging.trial import Peer, Trial
 from harness.judging.verdict import Check, Status, Verdict
 
 _MOST_MESSAGES = 5
+_CAUSES = {
+    "pixels": "a pixel has another value than expected",
+    "drawn": "more or fewer pixels are drawn than expected",
+    "same_as": "differs from a case that it should equal",
+    "differs_from": "equals a case that it should differ from",
+}
 
 
 def examine(trial: Trial, backend: Backend, *, update: bool, precedents: Precedents | None) -> Verdict:
@@ -155,6 +161,6 @@ def _listed(failed: Sequence[Check]) -> str:
 
 def _cause(check: Check) -> str:
     if check.name != GOLDEN:
-        return f"{check.name} does not hold"
+        return _CAUSES.get(check.name, f"the invariant {check.name} is broken")
     what = in_words(check.difference.buffers) if check.difference else "size"
     return f"differs from the {check.captions[0]} in {what}"

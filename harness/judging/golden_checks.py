@@ -42,7 +42,7 @@ def against_reference(picture: Picture, tolerance: Tolerance, name: str) -> Chec
         tolerated = difference.tolerated | (difference.failing & ~past.failing)
         difference = replace(past, tolerated=tolerated, undecided=difference.undecided & ~past.failing)
     if not difference.buffers:
-        return Check(name, "pass")
+        return Check(name, "pass", difference=difference)
     message = describe(difference, reference, picture.frame, "the reference")
     tolerated_count, undecided_count = map(np.count_nonzero, (difference.tolerated, difference.undecided))
     if tolerated_count or undecided_count:

@@ -52,6 +52,20 @@ def _case_folder(path: Path, config: pytest.Config) -> Path | None:
     return specs if specs and (specs.parent / "goldens").is_dir() else None
 
 
+def _unvisited_folders(config: pytest.Config) -> list[str]:
+    """The folders of cases that plain `pytest` would pass over, as it does when `testpaths` omits them."""
+    here = config.invocation_params.dir
+    if config.args_source is pytest.Config.ArgsSource.ARGS or here != config.rootpath:
+        return []
+    folders = config.getini("harness_specs") or ([here / "specs"] if (here / "goldens").is_dir() else [])
+    visited = [Path(os.path.normpath(here / argument)) for argument in config.args]
+    return [
+        str(folder)
+        for folder in (Path(os.path.normpath(each)) for each in folders)
+        if folder.is_dir() and not any(folder.is_relative_to(each) for each in visited)
+    ]
+
+
 class _Listener:
     """Gathers results where pytest reports them: under xdist, that is not where the cases run."""
 
@@ -83,6 +97,10 @@ class _Listener:
 
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "harness: a render-state case")
+    for folder in config.getini("harness_specs"):
+        if not folder.is_dir():
+            raise pytest.UsageError(f"harness_specs names {folder}, which is not a folder")
+    config.args += _unvisited_folders(config)
     # Under xdist a worker's listener would take the outcomes off the reports before they are sent.
     if not hasattr(config, "workerinput"):
         config.pluginmanager.register(_Listener(config), "harness-reports")

@@ -63,6 +63,8 @@ class Recorder:
         )
         if verdict.status is not Status.ERROR and verdict.status not in MOST_TRACED:
             return result, {}
+        if self._is_one_of_many_first_goldens(verdict):
+            return result, {}
         files = _images(verdict)
         if result.review and verdict.frame:
             files[DEPTH_STENCIL_FILE] = depth_stencil_png(verdict.frame)
@@ -73,6 +75,13 @@ class Recorder:
         """For a file that could not be read as cases."""
         result = CaseResult(case_id, Status.ERROR, str(error), cause="a file cannot be used")
         return self._attach(result, {DOSSIER_FILE: as_script(error_dossier(result.message))})
+
+    def _is_one_of_many_first_goldens(self, verdict: Verdict) -> bool:
+        """Such a case has no older picture to compare with, and its golden shows all there is."""
+        is_past_limit = (
+            verdict.status is Status.UPDATED and self._seen[Status.UPDATED] >= MOST_TRACED[Status.UPDATED]
+        )
+        return is_past_limit and not any(check.expected for check in verdict.checks)
 
     def _below_root(self, path: Path) -> str:
         return path.as_posix().removeprefix(self._suite_root.as_posix().rstrip("/") + "/")

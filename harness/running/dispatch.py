@@ -32,7 +32,7 @@ def available_cores() -> int:
 def compile_once(say: Callable[[str], None]) -> None:
     """Fills the cache of kernels, so that workers find them there."""
     if not is_compiled():
-        say("Compiling the rasterizer. This happens once, and takes about half a minute.")
+        say("Compiling the rasterizer. This happens once, and takes up to half a minute.")
         warm_up()
 
 

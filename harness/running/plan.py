@@ -47,8 +47,11 @@ def items_of(file: CaseFile | Unusable) -> list[Item]:
 
 
 def select(items: Sequence[Item], selection: Selection) -> list[Item]:
-    """A `-k` that is a whole id takes that case alone. A file that cannot be used always stays."""
-    whole_id = any(item.id == selection.keyword for item in items)
+    """A `-k` that is a whole id, and no plain word, takes that case alone.
+
+    A file that cannot be used always stays, since nobody knows what it holds.
+    """
+    whole_id = not selection.is_plain_word and any(item.id == selection.keyword for item in items)
 
     def wanted(item: Listed) -> bool:
         if whole_id:
@@ -56,14 +59,6 @@ def select(items: Sequence[Item], selection: Selection) -> list[Item]:
         return selection.matches(item.id, item.tags)
 
     return [item for item in items if isinstance(item, Unusable) or wanted(item)]
-
-
-def find_cases(paths: Sequence[Path], selection: Selection) -> list[Item]:
-    """The chosen cases below the paths. To find none is an error."""
-    items = list(list_cases(paths))
-    if chosen := select(items, selection):
-        return chosen
-    raise nothing_chosen(paths, items, selection)
 
 
 def nothing_chosen(paths: Sequence[Path], items: Sequence[Item], selection: Selection) -> InputError:

@@ -14,6 +14,7 @@ from typing import Any, Generic, TypeVar
 
 from harness.backends.registry import open_backend
 from harness.errors import BackendError, HarnessError
+from harness.running.tuning import tune_process
 from harness.running.work import Renderer, Work
 
 Task = TypeVar("Task")
@@ -153,6 +154,7 @@ def _deaf_to_interrupts() -> Iterator[None]:
 
 def _serve(connection: Connection, work: Work[Any, Any], threads: int) -> None:
     """A worker's life. It ends when its parent closes the pipe, or dies."""
+    tune_process()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Unwinding closes the backend, and removes a partial file.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))

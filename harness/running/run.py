@@ -1,12 +1,13 @@
 """One run of one suite, from its paths to its report."""
 
+import os
 import time
 from collections.abc import Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
 
-from harness.cases.suite import Suite, find_suite
-from harness.errors import InputError, Location
+from harness.cases.suite import Suite, absolute, find_suite
+from harness.errors import InputError
 from harness.files import locked, shown
 from harness.judging.goldens import Goldens
 from harness.judging.verdict import Status
@@ -19,6 +20,8 @@ from harness.running.plan import Item, fingerprint, list_cases, nothing_chosen, 
 from harness.running.progress import Progress, say
 from harness.running.settings import RunSettings
 from harness.running.work import Judging, Outcome, Renderer
+from harness.spelling import nearest
+from harness.staging import PREVIEW_SUFFIXES
 
 _NOT_JUDGED = (Status.SKIP, Status.UNSUPPORTED)
 
@@ -39,9 +42,39 @@ def by_suite(paths: Iterable[Path]) -> dict[Suite, list[Path]]:
     suites: dict[Suite, list[Path]] = {}
     for path in paths:
         if not path.exists():
-            raise InputError(f"{path}: there is no such file or folder")
+            meant = nearest(path.name, (each.name for each in path.parent.glob("*")))
+            hint = f". Did you mean {path.with_name(meant)}?" if meant else ""
+            raise InputError(f"{path}: there is no such file or folder{hint}")
+        if path.suffix.lower() in PREVIEW_SUFFIXES and path.is_file():
+            raise InputError(
+                f"{path}: this is not a case. Name it in a case file, or draw it with `harness render`"
+            )
         suites.setdefault(find_suite(path), []).append(path)
     return suites
+
+
+def _require_folder(folder: Path, option: str, *, to_write: bool) -> None:
+    """It need not exist yet."""
+    found = next(each for each in (absolute(folder), *absolute(folder).parents) if each.exists())
+    if not found.is_dir():
+        raise InputError(f"{shown(found)}: this is a file, and a folder is needed. Name one with {option}")
+    if to_write and not os.access(found, os.W_OK):
+        raise InputError(f"{shown(found)}: this folder cannot be written. Name another with {option}")
+
+
+def planned(runs: Sequence["Run"]) -> list["Run"]:
+    """Those that have cases to judge. A selection needs to match in only one suite, and each needs cases."""
+    for run in runs:
+        run.plan()
+        if not run.listed:
+            raise nothing_chosen(run.paths, run.listed, run.settings.selection)
+    if matched := [run for run in runs if run.matches]:
+        return matched
+    paths, listed = (
+        [path for run in runs for path in run.paths],
+        [item for run in runs for item in run.listed],
+    )
+    raise nothing_chosen(paths, listed, runs[0].settings.selection)
 
 
 class Run:
@@ -57,6 +90,8 @@ class Run:
         self.listed: list[Item] = []
         """Every case below the paths."""
         self.chosen: list[Item] = []
+        self.matches = False
+        """Whether the selection takes any case, in this shard or another."""
         self.results: dict[tuple[Path, str], CaseResult] = {}
         """By file and id: two files that collide have one id."""
         self._known: dict[str, Known] = {}
@@ -64,17 +99,15 @@ class Run:
         self._started = time.perf_counter()
         # Whatever would stop the run at its end stops it now.
         self._former_baseline()
-        for folder in (self.report, self.goldens.folder):
-            if folder.exists() and not folder.is_dir():
-                raise InputError("this is a file, and a folder is needed here", Location(shown(folder)))
+        _require_folder(self.report, "--report", to_write=True)
+        _require_folder(self.goldens.folder, "--goldens", to_write=settings.update)
 
     def plan(self, listed: Iterable[Item] | None = None) -> None:
         """Lists the cases, unless the caller has, and chooses among them."""
         self._started = time.perf_counter()
         self.listed = list(list_cases(self.paths) if listed is None else listed)
         self.chosen = select(self.listed, self.settings.selection)
-        if not self.chosen:
-            raise nothing_chosen(self.paths, self.listed, self.settings.selection)
+        self.matches = bool(self.chosen)
         if self.settings.shard:
             index, count = self.settings.shard
             self._shard = Shard(index, count, fingerprint(item.id for item in self.chosen))

@@ -25,6 +25,12 @@ class Selection:
         keyword = [f"-k {self.keyword!r}"] if self.keyword else []
         return " ".join([*keyword, *(f"--tag {tag!r}" for tag in self.tags)])
 
+    @property
+    def is_plain_word(self) -> bool:
+        """Such a keyword is looked for in every id, even if it equals one."""
+        keyword = self.keyword or ""
+        return not ("/" in keyword or _OPERATOR.search(keyword))
+
     def matches(self, case_id: str, tags: Collection[str]) -> bool:
         return self.has_tag(tags) and self._matcher(case_id.casefold())
 

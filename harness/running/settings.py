@@ -36,10 +36,13 @@ class RunSettings:
     def rerun(self) -> tuple[str, ...]:
         """The command that judges a case in the same way."""
         backend = None if self.backend == REFERENCE else self.backend
+        # Without it, a case of `harness conform` would report into the package.
+        keeps_report = self.report and not self.report.is_absolute() and not self.shard
         given = {
             "--backend": backend,
             "--name": self.name,
             "--goldens": self.goldens,
             "--baseline": self.baseline,
+            "--report": self.report if keeps_report else None,
         }
         return ("harness", "run", *(str(word) for pair in given.items() if pair[1] for word in pair))

@@ -15,7 +15,7 @@ from harness.errors import HarnessError
 from harness.judging.verdict import Status
 from harness.report.results import PROBLEMS, CaseResult, Results
 from harness.running.dispatch import available_cores, compile_once
-from harness.running.plan import Item, items_of
+from harness.running.plan import Item, items_of, nothing_chosen
 from harness.running.progress import Progress, say
 from harness.running.run import Run
 from harness.running.work import Renderer
@@ -69,6 +69,8 @@ class Watcher:
         run = self._run
         self._needs = {key: needs for key, needs in self._needs.items() if needs.isdisjoint(changed)}
         run.plan(self._list(changed))
+        if not run.matches:
+            raise nothing_chosen(run.paths, run.listed, run.settings.selection)
         stale = [item for item in run.chosen if self._is_stale(item)]
         work = replace(run.work)  # with a fresh budget for evidence
         with Progress(len(stale)) as progress:

@@ -100,15 +100,21 @@ class Judging:
         return replace(self.options, diagnose=False) if known and known.status == "fail" else self.options
 
     def record(self, case: Case, verdict: Verdict, seconds: float) -> Outcome:
-        result, files = self._recorder.record(case, self._weighed(case.id, verdict), seconds)
+        try:
+            result, files = self._recorder.record(case, self._weighed(case.id, verdict), seconds)
+        except Exception as error:
+            # The verdict stands without its pictures, and so do those of the other cases.
+            lack = f"the report has no evidence of this case: {error_verdict(error, case.location).message}"
+            return self._without_evidence(case, replace(verdict, warnings=(*verdict.warnings, lack)))
         return Outcome(result, files, as_known(verdict))
 
-    def _without_evidence(self, item: Item, verdict: Verdict) -> Outcome:
+    def _without_evidence(self, item: Item | Case, verdict: Verdict) -> Outcome:
         shown = self._weighed(item.id, verdict)
         file = absolute(item.path).relative_to(self.root).as_posix()
-        return Outcome(
-            CaseResult(item.id, shown.status, shown.message, shown.cause, file=file), {}, as_known(verdict)
+        result = CaseResult(
+            item.id, shown.status, shown.message, shown.cause, file=file, warnings=shown.warnings
         )
+        return Outcome(result, {}, as_known(verdict))
 
     def _weighed(self, case_id: str, verdict: Verdict) -> Verdict:
         return self.baseline.weigh(case_id, verdict) if self.baseline else verdict

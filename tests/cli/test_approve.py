@@ -1,9 +1,13 @@
+import errno
+import itertools
 import json
 import shutil
 
 import pytest
 from PIL import Image
 
+from harness.files import write_atomic
+from harness.judging import goldens
 from tests.support.projects import GREEN, RED, Project, quad, shades
 
 
@@ -111,6 +115,37 @@ def test_prune_removes_and_lists_orphans_and_nothing_else(tmp_path):
     assert "gone.png" in called.output
     assert before.keys() - project.files("goldens").keys() == {"old/gone.png", "old/gone.zs"}
     assert not (project / "goldens/old").exists()
+
+
+def test_prune_only_approves_nothing(project):
+    (project / "specs/c.yaml").unlink()
+    before = project.files("goldens")
+    assert project.harness("approve", "--prune-only").status == 0
+    assert project.files("goldens") == {name: before[name] for name in ("a.png", "a.zs")}
+
+
+@pytest.mark.parametrize("stop", [KeyboardInterrupt(), OSError(errno.ENOSPC, "No space left on device")])
+@pytest.mark.parametrize("writes", range(4))
+def test_an_approval_that_stops_leaves_each_golden_old_or_new(project, monkeypatch, stop, writes):
+    def stored():
+        frames = (goldens.Goldens(project / "goldens").read(case_id) for case_id in "ab")
+        return [
+            each and (each.color.tobytes(), each.depth.tobytes(), each.stencil.tobytes()) for each in frames
+        ]
+
+    def write(path, data):
+        if next(calls) >= writes:
+            raise stop
+        write_atomic(path, data)
+
+    old, calls = stored(), itertools.count()
+    with monkeypatch.context() as patch:
+        patch.setattr(goldens, "write_atomic", write)
+        called = project.harness("approve")
+    assert called.status == (130 if isinstance(stop, KeyboardInterrupt) else 2)
+    between = stored()
+    assert [project.harness("approve").status, project.run().status] == [0, 0]
+    assert all(now in (before, after) for now, before, after in zip(between, old, stored(), strict=True))
 
 
 def test_prune_needs_no_report(project):

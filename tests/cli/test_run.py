@@ -138,10 +138,12 @@ def test_a_full_disk_during_update_is_an_error_and_keeps_the_golden(project, mon
     assert project.files("goldens") == before
 
 
-def test_a_whole_id_selects_that_case_alone(project):
-    project.specs(ab=RED, m=quad(rest="cases: {'x and (y)': {}, x: {tags: [odd]}}"))
+def test_a_whole_id_selects_that_case_alone_unless_it_is_a_plain_word(project):
+    project.specs(ab=RED, m=quad(rest="cases: {'x and (y)': {}, x: {tags: [odd]}}"), **{"not it": RED})
     for selection, ids in [
-        (("-k", "a"), ["a"]),
+        (("-k", "a"), ["a", "ab", "m/x and (y)"]),
+        (("-k", "m/x"), ["m/x"]),
+        (("-k", "not it"), ["not it"]),
         (("-k", "m/x and (y)"), ["m/x and (y)"]),
         (("--tag", "odd"), ["m/x"]),
     ]:
@@ -167,6 +169,31 @@ def test_each_suite_gets_its_own_report(project):
     assert project.harness("run", "specs", "other/specs").status == 1
     assert [project.statuses(), project.statuses("other/reports")] == [{"a": "pass"}, {"a": "new"}]
     assert project.harness("run", "specs", "other/specs", "--report", "one").status == 2
+
+
+def test_a_selection_needs_to_match_in_one_suite_only(project):
+    project.write("other/specs/z.yaml", GREEN)
+    assert project.harness("run", "other/specs", "specs", "-k", "a").status == 0
+    assert not (project / "other/reports").exists()
+    assert project.harness("run", "other/specs", "specs", "-k", "q").status == 2
+
+
+def test_a_wrong_path_gets_a_remedy(project):
+    project.write("s.shader", "")
+    assert "Did you mean specs?" in project.harness("run", "spces").output
+    assert "harness render" in project.harness("run", "s.shader").output
+
+
+def test_a_verdict_outlives_the_failure_of_its_evidence(project, monkeypatch):
+    monkeypatch.setattr("harness.report.evidence.dossier", None)
+    called = project.specs(a=GREEN, b=RED + "expect: {drawn: 16}").run()
+    assert (called.status, project.statuses()) == (1, {"a": "fail", "b": "pass"})
+    assert "the report has no evidence" in called.output
+
+
+def test_many_first_goldens_do_not_fill_the_report(project):
+    project.specs(m=shades(40)).run("--update")
+    assert sum("files" in case for case in project.results()["cases"]) == 25
 
 
 def test_a_report_never_deletes_a_file_that_it_did_not_write(project):

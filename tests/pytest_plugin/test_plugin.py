@@ -71,6 +71,18 @@ def test_the_ini_option_names_other_folders_and_update_writes_goldens(pytester, 
     assert (project / "looks/goldens/b.png").is_file()
 
 
+def test_testpaths_do_not_hide_the_cases_from_plain_pytest(pytester, project):
+    project.write("unit/test_unit_of_the_project.py", "def test_it(): pass")
+    pytester.makeini("[pytest]\ntestpaths = unit")
+    pytest_in(pytester).assert_outcomes(passed=5)
+    pytest_in(pytester, "unit").assert_outcomes(passed=1)
+
+
+def test_an_ini_option_that_names_no_folder_is_a_wrong_call(pytester, project):
+    pytester.makeini("[pytest]\nharness_specs = loks")
+    assert pytest_in(pytester).ret == pytest.ExitCode.USAGE_ERROR
+
+
 def test_ids_that_collide_across_files_are_an_error(pytester, project):
     project.write("specs/a.yml", RED)
     pytest_in(pytester).assert_outcomes(passed=4, failed=1)

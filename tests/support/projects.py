@@ -12,8 +12,11 @@ from textwrap import dedent
 from click.testing import CliRunner
 
 from harness.cli import cli
+from rasterizer.cache import kernel_folder
 
 REPOSITORY = Path(__file__).parents[2]
+_KERNELS = {"NUMBA_CACHE_DIR": str(kernel_folder().parents[1])}
+"""Found now, since pytester moves the home folder, and each test would compile them again."""
 
 
 def quad(state: str = "Color: [1, 0, 0, 1]", rest: str = "") -> str:
@@ -70,7 +73,7 @@ class Project:
         return subprocess.Popen(
             [sys.executable, *map(str, python_arguments)],
             cwd=self.folder,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join([str(REPOSITORY), str(self.folder)])},
+            env=os.environ | _KERNELS | {"PYTHONPATH": os.pathsep.join([str(REPOSITORY), str(self.folder)])},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
