@@ -169,6 +169,7 @@ BODIES = {
         f"""{_COLOR} _SpecColor ("Highlight", Color) = (1, 1, 1, 1) _Shininess ("Shininess", Float) = 0.7
         _Illum ("Glow, in alpha", 2D) = "white" {{}}""",
         """Material { Diffuse [_Color] Ambient [_Color] Specular [_SpecColor] Shininess [_Shininess] }
+        SetTexture [_Illum] { Combine primary double }
         SetTexture [_Illum] { ConstantColor [_Color] Combine constant lerp (texture) previous }
         SetTexture [_MainTex] { ConstantColor (1, 1, 1, 1) Combine texture * previous, constant }""",
     ),

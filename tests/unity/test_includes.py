@@ -1,0 +1,127 @@
+import math
+import re
+from pathlib import Path
+
+import pytest
+
+import harness.unity
+from harness.errors import InputError, UnsupportedError
+from harness.hlsl import Source, compile_shader, parse, preprocess
+from harness.unity.including import stand_in
+from tests.support.shading import LAMP, SLANTED, evaluate, near, pixel, shader, stored, texel
+
+FOLDER = Path(harness.unity.__file__).with_name("includes")
+URP = '#include "Packages/com.unity.render-pipelines.universal/ShaderLibrary/{}.hlsl"'
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in FOLDER.iterdir()))
+def test_every_function_of_a_stand_in_is_valid(name):
+    """Read as a user's own text, a file has all of its functions checked, and not only those called."""
+    source = stand_in(name)
+    main = Source("float4 main() : SV_Target { return 0; }", source.location)
+    text = preprocess([Source(source.text, source.location), main], {"SPOT": "1"}, lambda n, _: stand_in(n))
+    module = parse(text)
+    assert all(each.body for overloads in module.functions.values() for each in overloads)
+    assert not compile_shader(module, None, "main").shader.program.uniforms.keys() - {"UNITY_MATRIX_MVP"}
+
+
+@pytest.mark.parametrize(
+    ("expression", "expected"),
+    [
+        ("UnpackNormal(float4(0.8, 0.5, 0.9, 1)).xyzz", (0.6, 0, 0.8, 0.8)),
+        ("UnpackNormal(float4(1, 0.5, 0.5, 0.8)).xyzz", (0.6, 0, 0.8, 0.8)),
+        ("UnpackNormal(float4(0.5, 0.5, 1, 0.5)).xyzz", (0, 0, 1, 1)),
+        ("Luminance(float3(1, 0.5, 0))", (0.22 + 0.707 / 2,) * 4),
+        ("GammaToLinearSpaceExact(0.5)", (0.2140411,) * 4),
+        ("LinearToGammaSpaceExact(0.2140411)", (0.5,) * 4),
+        ("DecodeFloatRGBA(EncodeFloatRGBA(0.3))", (0.3,) * 4),
+        ("EncodeFloatRG(0.5).xyxy", (127 / 255, 0.5) * 2),
+        ("DecodeViewNormalStereo(EncodeViewNormalStereo(float3(0.6, 0, 0.8)).xyxy).xyzz", (0.6, 0, 0.8, 0.8)),
+        ("ParallaxOffset(1, 0.2, float3(3, 0, 4)).xyxy", (0.06 / 1.22, 0) * 2),
+        ("UnityPixelSnap(float4(0.4, 0, 0, 1))", (0.5, 0, 0, 1)),
+    ],
+)
+def test_helpers_of_unitycg(expression, expected):
+    assert evaluate(expression) == near(*expected)
+
+
+def test_a_canvas_rectangle_clips():
+    clipping = "UnityGet2DClipping(float2({}), float4(0, 0, 2, 1))"
+    points = ", ".join(clipping.format(at) for at in ("1, 0.5", "2, 1", "2.5, 0.5", "1, -1"))
+    assert evaluate(f"float4({points})", '#include "UnityUI.cginc"') == [1, 1, 0, 0]
+
+
+FOGGED = """
+#pragma multi_compile_fog
+#include "UnityCG.cginc"
+struct v2f { float4 position : SV_POSITION; UNITY_FOG_COORDS(0) };
+v2f vert(appdata_base v) {
+    v2f o; o.position = UnityObjectToClipPos(v.vertex); UNITY_TRANSFER_FOG(o, o.position); return o; }
+float4 frag(v2f i) : SV_Target {
+    float4 c = float4(1, 0, 0, 0.4); UNITY_APPLY_FOG(i.fogCoord, c); return c; }"""
+FOGS = [
+    ({"mode": "linear", "start": 1, "end": 11}, 0.8),
+    ({"mode": "exp", "density": 0.2}, math.exp(-0.6)),
+    ({"mode": "exp2", "density": 0.2}, math.exp(-0.36)),
+]
+
+
+@pytest.mark.parametrize("camera", [{"fov": 30}, {"position": [0, 0, -3], "far": 9}])
+@pytest.mark.parametrize(("fog", "clear"), FOGS)
+def test_fog_goes_by_depth_from_the_eye_and_leaves_alpha(fog, clear, camera):
+    drawn = pixel({"shader": shader(FOGGED)}, fog={**fog, "color": [0, 0, 1]}, camera=camera)
+    assert drawn == stored(clear, 0, 1 - clear, 0.4)
+
+
+def test_fog_needs_its_pragma_and_a_pass_can_turn_it_off():
+    fog = {"mode": "exp", "density": 5}
+    assert pixel({"shader": shader(re.sub("#pragma.*", "", FOGGED))}, fog=fog) == stored(1, 0, 0, 0.4)
+    assert pixel({"shader": shader(FOGGED, "Fog { Mode Off }")}, fog=fog) == stored(1, 0, 0, 0.4)
+
+
+def test_an_unlit_pass_of_the_universal_pipeline():
+    program = f"""
+        #pragma multi_compile_fog
+        {URP.format("Core")}
+        TEXTURE2D(_BaseMap); SAMPLER(sampler_BaseMap);
+        CBUFFER_START(UnityPerMaterial) float4 _BaseMap_ST; half4 _BaseColor; CBUFFER_END
+        struct Varyings {{ float4 position : SV_POSITION; float2 uv : TEXCOORD0; real fog : TEXCOORD1; }};
+        Varyings vert(float4 corner : POSITION, float2 uv : TEXCOORD0) {{
+            float4 position = GetVertexPositionInputs(corner.xyz).positionCS;
+            Varyings o = {{ position, TRANSFORM_TEX(uv, _BaseMap), ComputeFogFactor(position.z) }};
+            return o;
+        }}
+        half4 frag(Varyings i) : SV_Target {{
+            half4 color = SAMPLE_TEXTURE2D(_BaseMap, sampler_BaseMap, i.uv) * _BaseColor;
+            return half4(MixFog(color.rgb, i.fog), color.a);
+        }}"""
+    drawn = {
+        "shader": shader(program, 'Tags { "LightMode" = "UniversalForward" }', word="HLSL"),
+        "properties": {"_BaseMap": texel(1, 0.4, 0, 1), "_BaseColor": [0.5, 1, 1, 0.4]},
+    }
+    fog = {"mode": "linear", "start": 0, "end": 5, "color": [0, 0, 1]}
+    assert pixel(drawn, fog=fog) == stored(0.4, 0.32, 0.2, 0.4)
+
+
+def test_the_universal_pipelines_lights_fall_off_with_the_square_of_the_distance():
+    expression = """float4(
+        GetMainLight().direction.xz, GetAdditionalLightsCount(), GetAdditionalLight(0, 0).distanceAttenuation)"""
+    found = evaluate(expression, URP.format("Lighting"), lights=[LAMP, SLANTED])
+    assert found == near(-0.6, -0.8, 1, (1 - 0.04**2) ** 2 / 4)
+
+
+@pytest.mark.parametrize(
+    ("head", "expression", "kind", "words"),
+    [
+        ('#include "TerrainEngine.cginc"', "0", UnsupportedError, "TerrainEngine.cginc"),
+        (URP.format("DBuffer"), "0", UnsupportedError, "DBuffer.hlsl"),
+        ('#include "Mine.cginc"', "0", InputError, 'cannot find the include file "Mine.cginc"'),
+        ('#include "UnityGC.cginc"', "0", InputError, "UnityGC.cginc"),
+        ("", "UnitySampleBakedOcclusion(0, 0)", UnsupportedError, "UnitySampleBakedOcclusion"),
+        ("", "UnityObjectToClipPoss(0)", InputError, "UnityObjectToClipPos'"),
+        ("", "UnityObjectToWorldNormal(0).xyzz", InputError, "UnityObjectToWorldNormal"),
+    ],
+)
+def test_what_unity_has_and_we_lack_is_unsupported_and_a_slip_is_an_error(head, expression, kind, words):
+    with pytest.raises(kind, match=words):
+        evaluate(expression, head)
