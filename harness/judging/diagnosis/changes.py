@@ -284,7 +284,7 @@ def _stage(index: int, stage: TextureStage) -> Iterator[Slot[Any]]:
             ("sources", "arguments", None, alternatives.arguments(combiner.arguments), _sources),
         ):
             value, setter = getattr(combiner, field), partial(write, parts, field)
-            yield Slot[Any](
+            yield Slot(
                 f"{word} {name}", value, default, choices, spell, setter, keys, f"SetTexture {name}"
             )
     if any(stage.constant):
