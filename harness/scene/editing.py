@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from harness.scene.model import Draw, Scene
+from harness.scene.model import Draw, Scene, Texture
 from harness.scene.shading import FixedFunction
 
 
@@ -12,6 +12,13 @@ def each_draw(scene: Scene, change: Callable[[Draw], Draw]) -> Scene:
     return Scene(
         scene.target, tuple(change(step) if isinstance(step, Draw) else step for step in scene.steps)
     )
+
+
+def each_texture(draw: Draw, change: Callable[[Texture], Texture]) -> Draw:
+    if isinstance(draw.shading, FixedFunction):
+        stages = tuple(replace(stage, texture=change(stage.texture)) for stage in draw.shading.stages)
+        return with_shading(draw, stages=stages)
+    return with_shading(draw, textures={name: change(old) for name, old in draw.shading.textures.items()})
 
 
 def with_state(draw: Draw, **changes: Any) -> Draw:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from harness.cases.model import CaseObject, NumberValue, Property
 from harness.errors import Location
+from harness.scene.model import Origin
 from harness.shaderlab.inline import inline_shader
 from harness.shaderlab.model import ShaderDef
 from harness.staging.library import Library
@@ -24,6 +25,8 @@ class Appearance:
     """The material's."""
     keywords: frozenset[str]
     queue: int
+    queue_origin: Origin | None
+    """Where the case or the shader names the queue."""
 
 
 def appearance(placed: CaseObject, library: Library) -> Appearance:
@@ -33,15 +36,19 @@ def appearance(placed: CaseObject, library: Library) -> Appearance:
         enabled = tuple(each for each in chosen.passes if light_mode(each[1]) not in material.disabled_passes)
         chosen = replace(chosen, passes=enabled)
     check_kinds({**library.case.globals, **placed.properties}, chosen.declared)
+    origin = None
     if placed.queue:
         queue = parse_queue(placed.queue.text, placed.queue.location)
+        origin = Origin(placed.queue.location, f"Queue {placed.queue.text}")
     elif material.queue is not None:
         queue = material.queue
     else:
         tag = chosen.tags.get("queue")
         queue = parse_queue(tag.value, tag.location) if tag else GEOMETRY
+        origin = tag and Origin(tag.location, f"Queue {tag.value}")
     properties = {**material.values, **placed.properties}
-    return Appearance(chosen, properties, material.textures, material.keywords | placed.keywords, queue)
+    keywords = material.keywords | placed.keywords
+    return Appearance(chosen, properties, material.textures, keywords, queue, origin)
 
 
 def _material(placed: CaseObject, library: Library) -> Material:

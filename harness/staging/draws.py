@@ -41,7 +41,7 @@ class Drawer:
             raise UnsupportedError(definition.missing_feature.text, definition.missing_feature.location)
         written, sheet, program = definition.state, self.sheet, definition.program
         state = render_state(written, sheet, matrices.mirrors(self.transform.model))
-        provenance = replace(provenance, origins=origins(written, sheet))
+        provenance = replace(provenance, origins={**provenance.origins, **origins(written, sheet)})
         self._warn_of_idle_state(written, program)
         lights = _pass_lights(light_mode(definition), self.case.lights)
         if alone:

@@ -114,8 +114,11 @@ class _Stager:
             in_case=not (written.shader or written.material),
         )
         drawer = Drawer(case, placed.mesh, placed.transform, sheet, look.keywords)
+        origins = {"Queue": look.queue_origin} if look.queue_origin else {}
         for index, step in look.chosen.passes:
-            provenance = Provenance(placed.index, written.name, index, step.name, look.queue, step.location)
+            provenance = Provenance(
+                placed.index, written.name, index, step.name, look.queue, step.location, origins
+            )
             if isinstance(step, PassDef):
                 self.steps += drawer.draws(step, provenance, alone=written.only_pass is not None)
             else:

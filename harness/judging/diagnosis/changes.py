@@ -284,9 +284,7 @@ def _stage(index: int, stage: TextureStage) -> Iterator[Slot[Any]]:
             ("sources", "arguments", None, alternatives.arguments(combiner.arguments), _sources),
         ):
             value, setter = getattr(combiner, field), partial(write, parts, field)
-            yield Slot(
-                f"{word} {name}", value, default, choices, spell, setter, keys, f"SetTexture {name}"
-            )
+            yield Slot(f"{word} {name}", value, default, choices, spell, setter, keys, f"SetTexture {name}")
     if any(stage.constant):
         word = "SetTexture constantColor"
         yield _color(word, stage.constant, lambda new, draw: with_stage(draw, index, constant=new), keys)

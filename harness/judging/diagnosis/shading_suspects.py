@@ -9,7 +9,7 @@ import numpy as np
 
 from harness.judging.diagnosis.picture_suspects import opaque, premultiplied, srgb_decoded
 from harness.judging.diagnosis.suspect import COMMON, LIKELY, UNUSUAL, in_every_draw
-from harness.scene.editing import with_shading
+from harness.scene.editing import each_texture
 from harness.scene.geometry import Vector3
 from harness.scene.model import Draw, Texture
 from harness.scene.shading import BLACK, Combiner, FixedFunction, Formula, Lighting, TextureStage
@@ -37,12 +37,7 @@ def _combiners(change: Callable[[Combiner], Combiner]) -> Edit:
 
 
 def _textures(change: Callable[[Texture], Texture]) -> Edit:
-    def edit(draw: Draw) -> Draw:
-        if isinstance(draw.shading, FixedFunction):
-            return _stages(lambda stage: replace(stage, texture=change(stage.texture)))(draw)
-        return with_shading(draw, textures={name: change(old) for name, old in draw.shading.textures.items()})
-
-    return edit
+    return partial(each_texture, change=change)
 
 
 def _samplers(**changes: Any) -> Edit:

@@ -1,0 +1,50 @@
+"""Meshes, their placing, and cameras."""
+
+from itertools import permutations
+from typing import Any
+
+from hypothesis import strategies as st
+
+from harness.strategies.documents import Document
+from harness.strategies.values import all_of, colors, merged, pick, some_of, vectors
+
+_ACROSS = pick(0, -0.5, 0.5, 0.25, -0.25, 0.4, -0.3, 0.7, -0.9)
+_DEEP = pick(0, 0.25, -0.25, 0.5, -0.6, 1.5, -1.5)
+_NUDGE = pick(0, 0.25, -0.25, 0.1)
+_ANGLE = pick(0, 30, -50, 180, 115)
+_UV = pick(0, 1, 0.5, -0.5, 1.75)
+
+
+def _inline_meshes(count: int) -> st.SearchStrategy[Document]:
+    def rows(row: st.SearchStrategy[Any]) -> st.SearchStrategy[list[Any]]:
+        return vectors(*[row] * count)
+
+    triangles = st.lists(pick(*map(list, permutations(range(count), 3))), min_size=1, max_size=3)
+    required = all_of(positions=rows(vectors(_ACROSS, _ACROSS, _DEEP)), triangles=triangles)
+    return merged(required, some_of(colors=rows(colors()), uvs=rows(vectors(_UV, _UV))))
+
+
+def meshes() -> st.SearchStrategy[str | Document]:
+    """An object's `mesh`: a built-in one, or triangles of either winding that may cross a clip plane."""
+    return st.one_of(
+        pick("quad", "cube", "cube"), pick("cube", "sphere", "cylinder", "torus"), _inline_meshes(4)
+    )
+
+
+def cameras() -> st.SearchStrategy[Document]:
+    """A case's `camera`, orthographic or perspective. It looks at the origin, at times from inside a mesh."""
+    position = pick([0, 0, -1.5], [0.8, 0.5, -1.2], [-1, 1, 1], [0, 0, -0.2])
+    orthographic = all_of(ortho=pick(0.5, 0.8), position=position, far=pick(4, 1.6))
+    perspective = all_of(fov=pick(45, 70), position=position, near=pick(0.1, 1.25), far=pick(10, 2))
+    return st.one_of(orthographic, perspective)
+
+
+def depths() -> st.SearchStrategy[Document]:
+    """Leaves a quad facing the camera, where two objects often tie."""
+    return some_of(position=vectors(_NUDGE, _NUDGE, pick(0, 0.25, -0.25)))
+
+
+def poses() -> st.SearchStrategy[Document]:
+    """Turned, scaled, and often mirrored."""
+    scale = pick([0.6, 0.6, 0.6], [-1, 1, 1], [-0.6, -0.6, -0.6], [0.7, -0.7, 0.7], [1.5, 1, 0.5])
+    return some_of(rotation=vectors(_ANGLE, _ANGLE, _ANGLE), scale=scale)
