@@ -72,7 +72,7 @@ class Campaign:
             self.failures[-1] = self._shrunk(found)
 
     def findings(self) -> list[Finding]:
-        """The shortest failure of each cause. One shrunk scene fits many causes, so they are put to a vote."""
+        """The shortest failure of each cause. A shrunk scene fits many causes, so the failures vote."""
         failures = sorted(self.failures, key=lambda each: len(each.as_yaml()))
         diagnoses = {each: found for each in failures if each.picture and (found := diagnose(each.picture))}
         settled = settle([Failure(found.text, found.cause, found.fits) for found in diagnoses.values()])

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial, reduce
 
 from harness.errors import Location
-from harness.judging.diagnosis.changes import changes
+from harness.judging.diagnosis.changes import Change, changes
 from harness.scene.editing import each_draw, each_texture
 from harness.scene.features import textures
 from harness.scene.model import Draw, Grab, Rendered, Scene, Texture
@@ -50,11 +50,17 @@ def _in_turn(edits: Sequence[Edit], scene: Scene) -> Scene:
 def _of_state(scene: Scene) -> Iterator[tuple[Mutant, Edit]]:
     for index, step in enumerate(scene.steps):
         for change in changes(step) if isinstance(step, Draw) else ():
-            if change.origin and change.rank < (2 if change.family in _TWO_MUTANTS else 1):
+            if change.origin and change.rank < _mutants_for(change):
                 mutant = Mutant(
                     change.origin.location, change.origin.text, change.word, change.old, change.new
                 )
                 yield mutant, partial(_at, index, change.apply)
+
+
+def _mutants_for(change: Change) -> int:
+    if change.family == "SetTexture scale" and change.from_default:  # The stage does not say it.
+        return 0
+    return 2 if change.family in _TWO_MUTANTS else 1
 
 
 def _at(index: int, change: Callable[[Draw], Draw], scene: Scene) -> Scene:

@@ -25,7 +25,10 @@ class Fault:
     words: str
     """A pattern that the cause must match, in any letter case."""
     before: Callable[[Scene], Scene] = lambda scene: scene
-    after: Callable[[Frame], Frame] = lambda frame: frame
+    after: Callable[[Frame], Frame] | None = None
+
+    def touches(self, scene):
+        return self.after is not None or self.before(scene) != scene
 
     def is_named_in(self, cause):
         return re.search(self.words, cause, re.IGNORECASE) is not None
@@ -40,7 +43,8 @@ class Faulty(Backend):
         self.capabilities = pictures if colour_only else sound.capabilities
 
     def render(self, scene, label):
-        return self._fault.after(self._sound.render(self._fault.before(scene), label))
+        frame = self._sound.render(self._fault.before(scene), label)
+        return self._fault.after(frame) if self._fault.after else frame
 
 
 def _get(value, path):
