@@ -36,8 +36,7 @@ def merge_reports(folders: Sequence[Path], report: Path) -> Results:
             for case in results.cases:
                 if case.files:
                     write_files(report, read_files(folder, case))
-        write_report(report, merged)
-    return merged
+        return write_report(report, merged)
 
 
 def _in_order(reports: Sequence[tuple[Path, Results]]) -> list[tuple[Path, Results]]:

@@ -156,8 +156,7 @@ class Run:
             cases=cases,
         )
         with locked(self.report):
-            write_report(self.report, results)
-        return results
+            return write_report(self.report, results)
 
     def _former_baseline(self) -> Baseline:
         """The one whose reasons a new one keeps. A file that is something else is not overwritten."""

@@ -203,10 +203,10 @@ class TestAnotherBackend:
         only_undecided = "expect: {pixels: [{at: [31, 9], color: [1, 0, 0]}]}"
         assert verdict(text + only_undecided, without_column).status == "unsupported"
 
-    def test_a_mostly_undecided_case_never_passes(self, verdict):
+    def test_a_mostly_undecided_case_does_not_pass_with_another_picture(self, verdict):
         text = "objects: [{state: {Color: [1, 0, 0, 0.5000001], AlphaTest: Greater 0.5}}]"
         verdict(text, update=True)
-        found = verdict(text, Altered())
+        found = verdict(text, painting(np.s_[:, :, :3], 0))
         assert (found.status, found.cause) == ("unsupported", "mostly undecided")
 
     def test_the_reference_must_match_the_golden_too(self, verdict):
