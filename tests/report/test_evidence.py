@@ -14,7 +14,7 @@ from harness.report.differences import worst_pixels
 from harness.report.evidence import Recorder
 from harness.report.folder import read_files, write_files
 from harness.report.frames import read_reviewed
-from harness.report.results import read_results
+from harness.report.results import PixelCounts, read_results
 from harness.report.sources import sources
 from harness.report.thumbnails import CELL, thumbnail
 from harness.scene.model import Frame
@@ -185,6 +185,19 @@ def test_the_worst_pixels_are_the_most_different_and_lie_apart():
     actual = Frame(golden.color.copy())
     actual.color[3, 3, 0], actual.color[3, 4, 1], actual.color[20, 9, 3] = 200, 199, 5
     assert worst_pixels(failure(golden, actual).checks[0], 4) == [(3, 3), (9, 20)]
+
+
+def test_where_no_pixel_is_to_blame_the_centre_is_traced():
+    loaded = case(quad("Cull: Front"))
+    scene = stage(loaded)
+    verdict = Verdict(Status.FAIL, checks=(Check("drawn", "fail"),), scene=scene, frame=render(scene))
+    (traced,) = dossier_in(record(loaded, verdict)[1])["histories"]
+    assert (traced["x"], traced["y"]) == (8, 8)
+    assert [each["fate"] for each in traced["fragments"]] == ["culled"]
+
+
+def test_results_count_the_pixels_that_differ():
+    assert record(*failing_case(quad("")))[0].pixels == PixelCounts(failing=1, tolerated=0, undecided=0)
 
 
 def test_a_thumbnail_of_noise_is_still_small():

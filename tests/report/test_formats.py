@@ -111,6 +111,20 @@ def test_the_summary_of_a_huge_run_is_short_and_says_what_it_leaves_out():
     assert "5 more causes" in text
 
 
+@pytest.mark.parametrize(
+    ("statuses", "text"),
+    [
+        (["pass", "pass"], "All 2 cases pass"),
+        (["pass", "xfail"], "No failure in 2 cases"),
+        (["pass", "new"], "1 of 2 cases needs attention"),
+        (["skip", "unsupported"], "No case was judged"),
+    ],
+)
+def test_the_headline_claims_no_more_than_was_judged(statuses, text):
+    cases = (CaseResult(f"c{number}", Status(status), "") for number, status in enumerate(statuses))
+    assert summary(results(*cases)).startswith(f"## Render state: {text}\n")
+
+
 def test_causes_come_worst_status_first_and_then_commonest_first():
     groups = by_cause(
         [

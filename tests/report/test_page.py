@@ -104,7 +104,7 @@ def shell_words(command):
 def report_of(folder, loaded, verdict, backend="reference"):
     result, files = Recorder(loaded.suite.root, backend).record(loaded, verdict)
     write_files(folder, files)
-    write_report(folder, Results(backend=backend, cases=[result]))
+    write_report(folder, Results(backend=backend, driver="driver 1.0", cases=[result]))
     return folder
 
 
@@ -154,6 +154,32 @@ def test_a_matrix_is_a_grid_of_thumbnails_with_its_axes(page, report):
     expect(page.locator("caption")).to_have_text(["g = 0", "g = 0.5", "g = 1"])
     page.locator(".cell").last.click()
     expect(page.locator("h1 .id")).to_have_text("colors/b=1,r=1,g=1")
+
+
+def test_a_run_with_no_failure_is_a_gallery_by_folder(page, tmp_path):
+    files = {name: BEFORE[name] for name in ("buffers/depth.yaml", "buffers/stencil.yaml", "colors.yaml")}
+    visit(page, run_changed(tmp_path, files, {}))
+    expect(page.locator("h1")).to_have_text("All 14 cases pass")
+    shelf = page.locator(".shelf", has_text="buffers")
+    expect(shelf.locator(".tile")).to_have_text(["depth", "stencil"])
+    expect(listed(page)).to_have_count(3)
+    shelf.locator(".tile").last.click()
+    expect(page.locator(".passed img")).to_have_js_property("naturalWidth", 16)
+    assert harness(tmp_path, *shell_words(copied(page, "draw this case"))[1:]).exit_code == 0
+    assert (tmp_path / "renders/buffers/stencil.png").exists()
+
+
+def test_merged_shards_show_the_evidence_and_thumbnails_of_each(page, report, tmp_path):
+    for shard in "12":
+        options = ["--shard", f"{shard}/2", "--report", str(tmp_path / shard), "--jobs", "1"]
+        harness(report.parent, "run", "specs/buffers", "specs/colors.yaml", *options)
+    harness(tmp_path, "merge", "1", "2", "--report", "whole")
+    for name in ("depth", "stencil"):
+        visit(page, tmp_path / "whole", f"#case=buffers/{name}")
+        expect(page.locator(".legend .chip").first).to_have_text("256 failing")
+        page.goto("about:blank")
+    visit(page, tmp_path / "whole", "#matrix=colors")
+    expect(page.locator(".cell img")).to_have_count(12)
 
 
 def test_side_by_side_wipe_and_flicker_show_both_pictures(page, report):
@@ -231,6 +257,8 @@ def test_failing_tolerated_and_undecided_pixels_are_told_apart(page, tmp_path):
     press(page, "32 tolerated")
     assert colors_at(page, 9, 4)[2] == [2, 2, 2]
     expect(page.get_by_role("button", name="Depth")).to_be_disabled()
+    page.keyboard.press("o")
+    expect(page.locator(".headline")).to_contain_text("Drawn by images (driver 1.0)")
 
 
 def test_history_and_state_lead_to_the_line_that_broke(page, report):
@@ -243,6 +271,15 @@ def test_history_and_state_lead_to_the_line_that_broke(page, report):
     expect(page.locator(".line.sought")).to_be_in_viewport()
     row = page.get_by_label("State").locator("tr", has_text="AlphaTest").first
     expect(row).to_contain_text(re.compile(r"Greater 0.5leaf.shader:10.*_Cutoff = 0.5 at .*leaf.yaml:8"))
+
+
+def test_the_pixel_that_a_message_names_is_picked_and_held_against_the_golden(page, report):
+    visit(page, report, "#case=cut/leaf")
+    expect(page.get_by_label("Values")).to_contain_text("[8, 0] · failing")
+    expect(page.locator(".history .end").last).to_contain_text("The golden has0, 255, 0, 128")
+    panes(page).first.click(position=panes(page).first.evaluate(POINT, [2, 12]))
+    page.locator(".message").get_by_role("button", name="[8, 0]").click()
+    expect(page.get_by_label("Values")).to_contain_text("[8, 0] · failing")
 
 
 def test_any_pixel_has_its_value_after_each_pass_and_commands_that_work(page, report):
@@ -345,7 +382,7 @@ def test_the_keyboard_reaches_everything(page, report):
     page.locator(".stage").focus()
     for key in ("ArrowRight", "Shift+ArrowDown", "w", "2", "x"):
         page.keyboard.press(key)
-    expect(page.get_by_label("Values")).to_contain_text("[2, 11]")
+    expect(page.get_by_label("Values")).to_contain_text("[1, 10]")
     expect(page.locator(".viewer .segments [aria-pressed=true]")).to_have_text(["Wipe", "Alpha"])
     expect(page.get_by_label("Approval")).to_contain_text("1 case ticked")
     page.keyboard.press("?")
