@@ -44,7 +44,8 @@ def compile_shader(
     warnings = dict.fromkeys(note for stage in (surveyor.stage, *stages) for note in stage.warnings)
     loops = sorted((*vertex.loops.items(), *fragment.loops.items()), key=lambda pair: pair[1].counted)
     suspects = tuple(dict.fromkeys(loop.at.location for loop, history in loops if history.rolled))
-    shader = Shader(module.text, vertex_entry, fragment_entry, dialect, program, suspects)
+    discards = tuple(dict.fromkeys(at.location for at in fragment.stage.discards if not at.source.library))
+    shader = Shader(module.text, vertex_entry, fragment_entry, dialect, program, suspects, discards)
     return Compiled(shader, surveyor.uniforms, surveyor.textures, tuple(warnings))
 
 

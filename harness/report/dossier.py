@@ -14,7 +14,8 @@ from harness.report.passes import MOST_STEPS, Passes, passes
 from harness.report.pictures import Album, Picture, window_around
 from harness.report.results import PixelCounts
 from harness.report.sources import Source, location_in, sources
-from harness.scene.model import Buffer, Frame, Scene, Target
+from harness.scene.model import Buffer, Draw, Frame, Scene, Target
+from harness.scene.shading import Hlsl
 from harness.staging import dependencies
 from rasterizer.state import Rect
 
@@ -107,6 +108,8 @@ def _locations(case: Case, scene: Scene | None) -> Iterator[Location]:
         if step.provenance.location:
             yield step.provenance.location
         yield from (origin.location for origin in step.provenance.origins.values())
+        if isinstance(step, Draw) and isinstance(step.shading, Hlsl):
+            yield from step.shading.shader.discards
     yield from (Location(str(path)) for path in case.files)
     if scene is not None:
         try:

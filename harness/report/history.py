@@ -131,8 +131,7 @@ def _gates(draw: Draw, fragment: Fragment) -> Iterator[Gate]:
         text = f"a {_facing(fragment)} face under Cull {words.word(state.cull)}"
         yield Gate("cull", fate is not Fate.CULLED, text, where("Cull"))
     if fate is Fate.DISCARDED:
-        entry = draw.shading.shader.fragment_entry if isinstance(draw.shading, Hlsl) else "the program"
-        yield Gate("discard", False, f"clip() or discard in {entry}", where("Program"))
+        yield _discard(draw, where("Program"))
     if state.alpha_test and fate >= Fate.ALPHA_FAILED:
         left, right = map(words.short_float, fragment.alpha_operands)
         yield compared("alpha", Fate.ALPHA_FAILED, state.alpha_test.compare, (left, right), "AlphaTest")
@@ -142,6 +141,17 @@ def _gates(draw: Draw, fragment: Fragment) -> Iterator[Gate]:
         yield compared("stencil", Fate.STENCIL_FAILED, face.compare, fragment.stencil_operands, key)
     if fate >= Fate.DEPTH_FAILED:
         yield compared("depth", Fate.DEPTH_FAILED, state.depth.compare, fragment.depth_operands, "ZTest")
+
+
+def _discard(draw: Draw, program: Location | None) -> Gate:
+    """The pipeline records that a fragment was discarded, and not by which statement."""
+    places = (
+        [words.place(each) for each in draw.shading.shader.discards] if isinstance(draw.shading, Hlsl) else []
+    )
+    text = "clip() or discard"
+    if len(places) > 1:
+        text += f", one of those on lines {', '.join(str(place.line) for place in places)}"
+    return Gate("discard", False, text, places[0] if places else program)
 
 
 def _merge(draw: Draw) -> str:

@@ -6,7 +6,6 @@ from enum import StrEnum
 from typing import TYPE_CHECKING, Literal
 
 from harness.errors import Location
-from harness.errors import Location
 from harness.scene.geometry import Vector3
 from rasterizer.program import Program
 from rasterizer.state import Color
@@ -156,8 +155,8 @@ class Shader:
     program: Program
     loops: tuple[Location, ...] = ()
     """Where the program's loops are written, the likeliest not to end first."""
-    loops: tuple[Location, ...] = ()
-    """Where the program's loops are written, the likeliest not to end first."""
+    discards: tuple[Location, ...] = ()
+    """Where the user's text says `clip()` or `discard`."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -15,7 +15,7 @@ from harness.shaderlab.model import PassDef, ProgramBlock
 from harness.shaderlab.state import FogChoice, State
 from harness.staging.fixed_function import fixed_function, pass_fog
 from harness.staging.meshes import painted
-from harness.staging.origins import origins
+from harness.staging.origins import origins, program_origins
 from harness.staging.passes import FORWARD_ADD, light_mode
 from harness.staging.render_state import alpha_test, render_state
 from harness.staging.sheet import Sheet
@@ -55,7 +55,9 @@ class Drawer:
         if written.color and program.fragment and not program.vertex:
             mesh = painted(mesh, sheet.color(written.color, BLACK))
         for light in lights:
-            yield Draw(mesh, self.transform, state, self._shade(definition, program, light), provenance)
+            shaded = self._shade(definition, program, light)
+            known = {**provenance.origins, **program_origins(program, shaded, sheet)}
+            yield Draw(mesh, self.transform, state, shaded, replace(provenance, origins=known))
 
     def _shade(self, definition: PassDef, program: ProgramBlock, light: Light | None) -> Hlsl:
         from harness.unity.programs import shade  # Brings in the HLSL compiler, which many suites never need.

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 from harness.cases.model import NumberValue
 from harness.scene.model import Origin
+from harness.scene.shading import Hlsl
 from harness.shaderlab.commands import FIELD_WORDS
+from harness.shaderlab.model import ProgramBlock
 from harness.shaderlab.state import Ref, State
 from harness.staging.sheet import Sheet
 
@@ -23,6 +25,13 @@ def origins(state: State, sheet: Sheet) -> dict[str, Origin]:
             via = _via(state.stages.scope, (Ref(stage.texture), stage.constant), sheet)
             found[f"SetTexture.{index}"] = Origin(stage.location, stage.text, via)
     return found
+
+
+def program_origins(program: ProgramBlock, shading: Hlsl, sheet: Sheet) -> dict[str, Origin]:
+    """Of the program, and of each uniform and texture that a property sets."""
+    given = ((name, sheet.find(name)) for name in (*shading.uniforms, *shading.textures))
+    found = {name: Origin(value.location, "") for name, value in given if value}
+    return {**found, "Program": Origin(program.code.location, "")}
 
 
 def _via(scope: str, value: object, sheet: Sheet) -> str:

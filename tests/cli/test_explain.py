@@ -24,6 +24,20 @@ LAYERS = """
           - Program: {fragment: main, source: "float4 main() : SV_Target { clip(-1); return 1; }"}
 """
 
+# Pixel x has u = (x + 0.5) / 4, so the left two columns are clipped.
+DITHER = """
+    target: {size: [4, 4]}
+    objects:
+      - state:
+          Program:
+            fragment: main
+            source: |
+              float4 main(float2 uv : TEXCOORD0) : SV_Target {
+                  clip(uv.x - 0.5);
+                  return float4(uv, 0, 1);
+              }
+"""
+
 
 @pytest.fixture
 def explain(tmp_path):
@@ -32,6 +46,8 @@ def explain(tmp_path):
         "leaf.yaml": LEAF_CASE,
         "leaf.shader": LEAF_SHADER,
         "many.yaml": quad("Cull: $cull", extra="matrix: {cull: [Back, Front]}"),
+        "dither.yaml": DITHER,
+        "cube.yaml": "objects: [{mesh: cube, scale: 0.5}]",
         "bad.yaml": "objcts: []",
     }
     write(tmp_path, files)
@@ -77,6 +93,21 @@ def test_the_text_names_the_line_of_the_test_that_failed(explain):
     assert text.endswith("ends as colour (16, 32, 48, 255), depth 1, stencil 0\n")
 
 
+def test_a_discarded_fragment_points_at_the_clip_and_a_kept_one_has_its_colour(explain):
+    assert "FAILS: clip() or discard  (dither.yaml:8)" in explain("dither.yaml", "1", "0").stdout
+    (kept,) = json.loads(explain("dither.yaml", "2", "0", "--json").stdout)["fragments"]
+    assert kept["shaded"] == [0.625, 0.875, 0, 1]
+    assert kept["after"] == {"color": [159, 223, 0, 255], "depth": HALF, "stencil": 0}
+
+
+def test_the_far_side_of_a_solid_is_listed_as_culled(explain):
+    fragments = json.loads(explain("cube.yaml", "20", "30", "--json").stdout)["fragments"]
+    assert sorted((each["facing"], each["fate"]) for each in fragments) == [
+        ("back", "culled"),
+        ("front", "written"),
+    ]
+
+
 def test_a_shader_is_explained_in_the_preview_scene(explain):
     assert "No triangle covers this pixel." in explain("leaf.shader", "0", "0").stdout
 
@@ -88,12 +119,19 @@ def test_one_of_many_cases_is_chosen_with_k(explain):
     assert "culled" in explain(".", "0", "0", "-k", "many/cull=Front").stdout
 
 
+def test_a_whole_id_chooses_its_case_even_if_another_id_holds_it(explain, tmp_path):
+    write(tmp_path, {"ref.yaml": quad("AlphaTest: Less $r", extra="matrix: {r: [0.5, 0.55]}")})
+    assert "FAILS: 1 Less 0.5 " in explain("ref.yaml", "0", "0", "-k", "ref/r=0.5").stdout
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
         (["layers.yaml", "8", "0"], "outside the 8 x 8 target"),
         (["layers.yaml", "0", "-1"], "outside the 8 x 8 target"),
         (["layers.yaml", "0", "0", "-k", "nothing"], "matches no case"),
+        (["layers.yaml", "1.5", "0"], "not a valid integer"),
+        (["layers.yaml", "1"], "Missing argument"),
         (["bad.yaml", "0", "0"], "bad.yaml:1"),
         (["gone.yaml", "0", "0"], "gone.yaml"),
     ],

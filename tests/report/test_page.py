@@ -334,7 +334,7 @@ def test_the_copied_command_approves_the_ticked_cases_from_a_downloaded_report(p
     page.get_by_label("Approve cut/leaf").check()
     approved = harness(checkout, *shell_words(copied(page, "approve them"))[1:])
     assert approved.exit_code == 0, approved.output
-    assert harness(checkout, "run", "specs", "-k", "leaf or new", "--jobs", "1").exit_code == 0
+    assert harness(checkout, "run", "specs/cut", "specs/it's new.yaml", "--jobs", "1").exit_code == 0
     assert harness(checkout, "run", "specs/buffers", "--jobs", "1").exit_code == 1
 
 

@@ -22,6 +22,7 @@ class Stage:
     """The names of textures and samplers. Such a value holds its place here, counted from 1."""
     texture_names: frozenset[str] = frozenset()
     warnings: list[Note] = field(default_factory=list)
+    discards: list[Token] = field(default_factory=list)
 
     def warn(self, text: str, at: Token) -> None:
         if not at.source.library:

@@ -51,6 +51,7 @@ def _clip(call: Call) -> Value:
     if not call.stage.is_fragment:
         raise InputError("a vertex program cannot call clip()", call.at.location)
     _, (scalars,) = call.unified(1)
+    call.stage.discards.append(call.at)
     call.emitter.discard(reduce(lambda a, b: a.apply(Op.OR, b), (each < 0 for each in scalars)).operand)
     return NOTHING
 

@@ -53,6 +53,7 @@ class Statements(Expressions):
         elif at.text == "discard":
             if not self.stage.is_fragment:
                 raise InputError("a vertex program cannot discard", at.location)
+            self.stage.discards.append(at)
             self.emitter.discard()
         elif at.text == "break" and enclosing:
             self.flow.jump(Jump.BREAK)

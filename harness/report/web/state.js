@@ -25,7 +25,7 @@ function stateTable(settings) {
       "tbody",
       {},
       settings.filter((setting) => setting.location).map(settingRow),
-      defaults.length > 0 && h("tr.default", {}, h("th", { scope: "row" }, "By default"), h("td", { colspan: 2 }, h("div.origin", {}, defaults))),
+      defaults.length > 0 && h("tr.default", {}, h("th", { scope: "row" }, "Defaults"), h("td", { colspan: 2 }, h("div.origin", {}, defaults))),
     ),
   );
 }
