@@ -44,8 +44,11 @@ def holds(directive: Token, tokens: Sequence[Token], macros: Macros) -> bool:
     if not numbers:
         raise InputError(f"#{directive.text} needs a condition", directive.location)
     parser = ExpressionParser([*numbers, numbers[-1]._replace(text="", kind=Kind.END)])
-    # Microsoft's compiler only warns of stray words after a whole condition.
-    return bool(_evaluate(parser.expression()))
+    try:
+        # Microsoft's compiler only warns of stray words after a whole condition.
+        return bool(_evaluate(parser.expression()))
+    except RecursionError:
+        raise InputError("this condition nests too deeply", directive.location) from None
 
 
 def _flag(token: Token, value: bool) -> Token:

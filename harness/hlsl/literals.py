@@ -8,7 +8,7 @@ from harness.hlsl.tokens import Token
 from harness.hlsl.types import Base
 
 _INTEGER = re.compile(r"(0x[0-9a-f]{1,16}|0[0-7]{0,22}|[1-9][0-9]{0,19})(u?l{0,2}|l{1,2}u)")
-_REAL = re.compile(r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?)([fhxld]?|lf)")
+_REAL = re.compile(r"((?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]+)?)([fhxld]?|lf)")
 
 
 def read_number(token: Token) -> tuple[int | float, Base]:

@@ -120,6 +120,7 @@ class Macros:
                 tokens = [Token(token.text, token.kind, use.source, use.line, use.column, token.spaced)]
             elif before == "#":
                 text = spell(arguments[token.text]).replace("\\", "\\\\").replace('"', '\\"')
+                self._count(len(text), use)
                 tokens = [use._replace(text=f'"{text}"', kind=Kind.STRING)]
             elif "##" in (before, after):
                 tokens = arguments[token.text]

@@ -10,12 +10,11 @@ from dataclasses import dataclass
 from harness.errors import InputError, Location
 from harness.hlsl.conditions import holds
 from harness.hlsl.macros import Macro, Macros
-from harness.hlsl.tokens import Kind, Line, Source, Token, spell, tokenize
+from harness.hlsl.tokens import MAX_TOKENS, Kind, Line, Source, Token, spell, tokenize, too_many_tokens
 from harness.spelling import nearest
 
 MAX_INCLUDE_DEPTH = 32
 MAX_INCLUDES = 2_000
-MAX_TOKENS = 1_000_000
 
 IncludeResolver = Callable[[str, Location], Source | None]
 """Given a name as written and the place of its `#include`, finds the text."""
@@ -111,7 +110,7 @@ class _Reader:
             tokens = line.tokens
             self._tokens_seen += len(tokens)
             if self._tokens_seen > MAX_TOKENS:
-                raise InputError(f"the program has more than {MAX_TOKENS:,} tokens", tokens[0].location)
+                raise too_many_tokens(tokens[0].location)
             if tokens[0].text != "#":
                 if live:
                     self._add(line)

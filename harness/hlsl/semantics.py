@@ -44,6 +44,8 @@ def registers(
     variable: Variable, of: DataType, modifiers: frozenset[str] = frozenset()
 ) -> Iterator[Register]:
     """In the order of the value's scalars. A semantic on a struct numbers all that lies inside it."""
+    if not of.size:
+        return
     modifiers |= variable.modifiers
     if isinstance(of, Record) and not (variable.semantic and not _has_semantics(of)):
         for field in of.fields.values():
@@ -60,6 +62,8 @@ def _has_semantics(record: Record) -> bool:
 
 
 def _rows(of: DataType, at: Token) -> list[Numeric]:
+    if not of.size:
+        return []
     if isinstance(of, Numeric):
         return [vector(of.base, of.columns)] * of.rows
     if isinstance(of, Array):

@@ -40,6 +40,7 @@ class Surveyor(Lowering):
             del self.frames[1:]
 
     def _check(self, declaration: Declaration) -> None:
+        self.spend(declaration.at)
         if isinstance(declaration, Function):
             signature = self.signature(declaration)
             if declaration.parse_body:
@@ -78,6 +79,7 @@ class Surveyor(Lowering):
         for name, of in uniform_leaves(variable.name, initial.type):
             element, parts = innermost(of), initial.parts[offset : offset + of.size]
             offset += of.size
+            self.spend(variable.at)
             if isinstance(element, Resource) and element.is_texture:
                 self.textures[name] = DeclaredTexture(name, str(of), location, library)
             elif isinstance(element, Numeric):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from harness.errors import InputError, Location
 
 MAX_SOURCE_CHARACTERS = 4_000_000
+MAX_TOKENS = 500_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +66,7 @@ _PATTERN = re.compile(
       | (?P<newline>\n)
       | (?P<skipped>//(?:\\\n|[^\n])*+|/\*[\s\S]*?\*/|\\[ \t]*\n|\Z)
       | (?P<unclosed>/\*)
-      | (?P<STRING>"(?:\\.|[^"\\\n])*+")
+      | (?P<STRING>"(?:\\.|[^"\\\n])*+"?)
       | (?P<SYMBOL><<=|>>=|\.\.\.|\+\+|--|&&|\|\||<<|>>|\#\#|::|[-+*/%&|^<>=!]=|.)
     )""",
     re.VERBOSE,
@@ -83,7 +84,9 @@ def tokenize(source: Source) -> tuple[Line, ...]:
     tokens: list[Token] = []
     line, margin = source.location.line, -max(source.location.column, 1)
     spaced = True
-    for match in _PATTERN.finditer(text):
+    for count, match in enumerate(_PATTERN.finditer(text)):
+        if count > MAX_TOKENS:
+            raise too_many_tokens(Location(source.location.path, line))
         group, start, end = match.lastgroup or "", match.end(1), match.end()
         if kind := _KINDS.get(group):
             spaced = spaced or start > match.start()
@@ -100,6 +103,10 @@ def tokenize(source: Source) -> tuple[Line, ...]:
             lines.append(Line(tuple(tokens), frozenset(token.text for token in tokens), spell(tokens)))
             tokens = []
     return tuple(lines)
+
+
+def too_many_tokens(at: Location) -> InputError:
+    return InputError(f"the program has more than {MAX_TOKENS:,} tokens", at)
 
 
 def spell(tokens: Iterable[Token]) -> str:

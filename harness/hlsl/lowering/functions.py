@@ -110,6 +110,7 @@ class Lowering(Statements):
 
     def _overloads(self, node: syntax.Call) -> list[Function]:
         declared = self.names.functions.get(node.name, [])
+        self.spend(node.at, len(declared) // 2)
         caller = self.frame.declaration
         if caller and node.name in INTRINSICS:
             # A function of the user's that shares an intrinsic's name is not seen before it, nor inside it.

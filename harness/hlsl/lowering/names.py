@@ -44,4 +44,4 @@ class Names:
             return InputError(f"'{name}' is not a {what}", at.location)
         guess = nearest(name, sorted(known), likeness=0.7)
         remedy = f"Did you mean '{guess}'?" if guess else "Declare it, or include the file that does."
-        return InputError(f"unknown {what} '{name}'. {remedy}", at.location)
+        return InputError(f"unknown {what} '{name[:100]}'. {remedy}", at.location)

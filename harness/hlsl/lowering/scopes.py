@@ -29,7 +29,8 @@ from harness.hlsl.types import (
 from harness.hlsl.values import Value, convert, fill, zero
 from rasterizer.program import Const, Operand, Type, Uniform
 
-MAX_SCALARS = 65_536
+MAX_SCALARS = 16_384
+"""Direct3D's limit too: 4,096 registers of four."""
 MAX_WORK = 400_000
 
 
@@ -85,8 +86,8 @@ class Scopes(ABC):
                 return type(error)(f"in '{frame.declaration.name}': {error.text}", frame.used_at.location)
         return type(error)(error.text, self.names.module.start)
 
-    def spend(self, at: Token) -> None:
-        self.emitter.work += 1
+    def spend(self, at: Token, work: int = 1) -> None:
+        self.emitter.work += work
         if self.emitter.work > MAX_WORK:
             raise InputError(
                 f"the program is too large: with its calls inlined, it passes {MAX_WORK:,} operations",
@@ -98,6 +99,7 @@ class Scopes(ABC):
             if name in scope.types:
                 return scope.types[name]
         declarations = self.names.types.get(name, ())
+        self.emitter.work += len(declarations) // 16
         earlier = self.names.visible(declarations, self.frame.declaration)
         for declaration in reversed(earlier):
             if declaration not in self._types:
@@ -201,6 +203,7 @@ class Scopes(ABC):
             if cell := scope.variables.get(at.text):
                 return cell
         if declarations := self.names.visible(self.names.variables.get(at.text, ()), self.frame.declaration):
+            self.emitter.work += len(self.names.variables[at.text]) // 16
             return self.global_cell(declarations[-1], at)
         in_reach = [name for scope in self.frame.scopes for name in scope.variables]
         raise self.names.unknown(at, at.text, "variable", [*in_reach, *self.names.variables])
@@ -236,6 +239,7 @@ class Scopes(ABC):
     def uniform(self, name: str, of: DataType) -> Value:
         parts: list[Operand] = []
         for leaf_name, leaf in uniform_leaves(name, of):
+            self.emitter.work += 1 + leaf.size // 8
             if isinstance(leaf, Resource):
                 self.stage.resources.append(leaf_name)
                 parts.append(self.emitter.constant(len(self.stage.resources), Type.INT))
@@ -269,6 +273,8 @@ def is_uniform(variable: Variable, initial: Value) -> bool:
 
 def uniform_leaves(name: str, of: DataType) -> Iterator[tuple[str, DataType]]:
     """The parts of a uniform that are bound one by one: numbers, arrays of numbers, and resources."""
+    if not of.size:
+        return
     if isinstance(of, Record):
         for member, each in of.fields.items():
             yield from uniform_leaves(f"{name}.{member}", each.type)
