@@ -28,7 +28,8 @@ def compile_shader(
     with _reporting(surveyor):
         surveyor.survey(filter(None, (vertex_function, fragment_function)))
 
-    stages = [Stage(dialect, each, texture_names=frozenset(surveyor.textures)) for each in (False, True)]
+    global_names = frozenset((*surveyor.textures, *names.variables))
+    stages = [Stage(dialect, each, global_names=global_names) for each in (False, True)]
     vertex, fragment = (Lowering(names, stage, Flow(stage.emitter)) for stage in stages)
     linker = Linker(vertex, fragment)
     with _reporting(vertex):
@@ -41,6 +42,8 @@ def compile_shader(
         for operand in (*operands(program.vertex), *operands(program.fragment)):
             if operand in traps:
                 raise traps[operand]
+    with _reporting(surveyor):
+        surveyor.list_library((*vertex.persistent, *fragment.persistent))
     warnings = dict.fromkeys(note for stage in (surveyor.stage, *stages) for note in stage.warnings)
     loops = sorted((*vertex.loops.items(), *fragment.loops.items()), key=lambda pair: pair[1].counted)
     suspects = tuple(dict.fromkeys(loop.at.location for loop, history in loops if history.rolled))

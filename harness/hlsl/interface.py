@@ -44,7 +44,7 @@ class DeclaredTexture:
 
 @dataclass(frozen=True, eq=False)
 class Compiled:
-    """`shader.program` lists what is read. The tables here list what is declared, read or not.
+    """`shader.program` lists what is read. The tables here list all that the user declares, read or not.
 
     A program may also read three uniforms that nothing declares: `UNITY_MATRIX_MVP` for the standard
     transform, `_ScreenParams` for the target's height, and `<texture>_TexelSize` for a texture's size.

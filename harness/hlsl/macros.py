@@ -25,6 +25,8 @@ class _Spent(Token):
 class Macros:
     def __init__(self) -> None:
         self.defined: dict[str, Macro] = {}
+        self.consulted: set[str] = set()
+        """The names that have been looked up."""
         self._expanding: set[str] = set()
         self._produced = 0
 
@@ -56,6 +58,7 @@ class Macros:
                 self._expanding.discard(token)
                 continue
             macro = self.defined.get(token.text)
+            self.consulted.add(token.text)
             if macro is None or isinstance(token, _Spent):
                 output.append(token)
             elif token.text in self._expanding:

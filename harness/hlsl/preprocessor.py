@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from harness.errors import InputError, Location
 from harness.hlsl.conditions import holds
 from harness.hlsl.macros import Macro, Macros
+from harness.hlsl.passages import Passage, among, recall, remember
 from harness.hlsl.tokens import MAX_TOKENS, Kind, Line, Source, Token, spell, tokenize, too_many_tokens
 from harness.spelling import nearest
 
@@ -41,6 +42,8 @@ class Preprocessed:
     macros: frozenset[str]
     """The names that are defined at the end."""
     start: Location
+    passages: Mapping[int, Passage]
+    """The runs of `tokens` that other programs share, by where they start."""
 
 
 @dataclass(slots=True)
@@ -81,6 +84,7 @@ def preprocess(
         tuple(dict.fromkeys(reader.included)),
         frozenset(reader.macros.defined),
         start.location,
+        reader.passages,
     )
 
 
@@ -96,7 +100,9 @@ class _Reader:
         self.lines: list[str] = []
         self.pragmas: list[Pragma] = []
         self.included: list[Source] = []
+        self.passages: dict[int, Passage] = {}
         self._include = include
+        self._in_library = False
         self._once: set[str] = set()
         self._tokens_seen = 0
         # Lines wait here until a macro's arguments, which may span several, are whole.
@@ -104,6 +110,49 @@ class _Reader:
         self._open_parentheses = 0
 
     def read(self, source: Source, depth: int) -> None:
+        if not source.library or self._in_library:
+            self._read_lines(source, depth)
+            return
+        start = len(self.tokens)
+        if passage := recall(source, self.macros.defined):
+            self._replay(passage)
+        else:
+            passage = self._record(source, depth)
+        if passage and passage.tokens:
+            self.passages[start] = passage
+
+    def _record(self, source: Source, depth: int) -> Passage | None:
+        macros, before = self.macros, dict(self.macros.defined)
+        tokens, lines = len(self.tokens), len(self.lines)
+        included, pragmas = len(self.included), len(self.pragmas)
+        macros.consulted.clear()
+        self._in_library = True
+        self._read_lines(source, depth)
+        self._in_library = False
+        if len(self.pragmas) > pragmas or "once" in macros.consulted:
+            return None  # A passage holds no pragmas.
+        consulted = frozenset(macros.consulted)
+        passage = Passage(
+            consulted,
+            among(consulted, before),
+            among(consulted, macros.defined),
+            tuple(self.tokens[tokens:]),
+            tuple(self.lines[lines:]),
+            tuple(self.included[included:]),
+        )
+        remember(source, passage)
+        return passage
+
+    def _replay(self, passage: Passage) -> None:
+        for name in passage.before:
+            del self.macros.defined[name]
+        self.macros.defined.update(passage.after)
+        self.tokens += passage.tokens
+        self.lines += passage.lines
+        self.included += passage.included
+        self._tokens_seen += len(passage.tokens)
+
+    def _read_lines(self, source: Source, depth: int) -> None:
         conditionals: list[_Conditional] = []
         live = True
         for line in tokenize(source):
@@ -111,6 +160,8 @@ class _Reader:
             self._tokens_seen += len(tokens)
             if self._tokens_seen > MAX_TOKENS:
                 raise too_many_tokens(tokens[0].location)
+            if self._in_library:
+                self.macros.consulted |= line.names
             if tokens[0].text != "#":
                 if live:
                     self._add(line)

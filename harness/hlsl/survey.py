@@ -24,13 +24,20 @@ class Surveyor(Lowering):
 
     def survey(self, entries: Iterable[Function]) -> None:
         for declaration in self.names.module.declarations:
-            if isinstance(declaration, Variable) or not declaration.at.source.library:
+            if not declaration.at.source.library:
                 self._try(declaration)
         for entry in entries:
             with self.inside(entry, None):
                 for parameter in entry.parameters:
                     if self.is_bound_by_name(parameter):
                         self._list(parameter, self.initial_value(parameter))
+
+    def list_library(self, reached: Iterable[Variable]) -> None:
+        """A library declares far more than a program reads, so only that is listed."""
+        for variable in reached:
+            is_listed = variable.name in self.uniforms or variable.name in self.textures
+            if variable.at.source.library and "static" not in variable.modifiers and not is_listed:
+                self._try(variable)
 
     def _try(self, declaration: Declaration) -> None:
         try:
@@ -51,11 +58,7 @@ class Surveyor(Lowering):
             if not isinstance(declaration, Variable):
                 self._define_once(declaration, None)
                 self.define_type(declaration)
-            elif (
-                declaration.initializer is None
-                or not declaration.at.source.library
-                or ("static" not in declaration.modifiers)
-            ):
+            else:
                 value = self.initial_value(declaration)
                 if is_uniform(declaration, value):
                     self._list(declaration, value)

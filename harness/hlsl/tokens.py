@@ -21,7 +21,8 @@ class Source:
     location: Location
     library: bool = False
     """Text that the user did not write. Its functions are checked only when they are called, the user's own
-    definitions replace them, and a fault in one is reported at the user's call."""
+    definitions replace them, and a fault in one is reported at the user's call. What it includes is
+    library text too, and the same each time."""
 
 
 class Kind(Enum):

@@ -1,7 +1,7 @@
 import pytest
 
 from harness.errors import InputError, Location
-from harness.hlsl import preprocess, scan_pragmas
+from harness.hlsl import parse, preprocess, scan_pragmas
 from tests.support.hlsl import refusal, source
 
 
@@ -94,3 +94,28 @@ def test_keyword_pragmas_are_found_whatever_surrounds_them():
 )
 def test_a_wrong_directive_is_named_at_its_place(text, expected):
     assert expected in refusal(text)
+
+
+def test_a_library_that_was_read_before_still_follows_the_macros_round_it():
+    library = source(
+        "#ifndef SEEN\n#define SEEN\n#undef OLD\n#define CAT(a) a##_X\nCAT(N) M\n#endif", library=True
+    )
+
+    def read(before):
+        pieces = [source(before), library, library, source("OLD CAT(1)")]
+        return " ".join(token.text for token in preprocess(pieces).tokens).strip()
+
+    for _ in range(2):
+        assert read("") == "N_X M OLD 1_X"
+        assert read("#define OLD 1") == "N_X M OLD 1_X"
+        assert read("#define N_X 2") == "2 M OLD 1_X"
+        assert read("#define M K\n#define K 3") == "N_X 3 OLD 1_X"
+        assert read("#define M K\n#define K 4") == "N_X 4 OLD 1_X"
+        assert read("#define SEEN\n#define OLD 5") == "5 CAT ( 1 )"
+
+
+def test_shaders_share_a_librarys_declarations_unless_it_is_a_fragment():
+    whole, part = source("float f() { return 1; }", library=True), source("float4", library=True)
+    first, second = (parse(preprocess([whole, part, source(f"{name};")])) for name in "ab")
+    assert first.functions["f"][0] is second.functions["f"][0]
+    assert (list(first.variables), list(second.variables)) == (["a"], ["b"])

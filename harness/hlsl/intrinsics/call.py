@@ -20,7 +20,7 @@ class Stage:
     emitter: Emitter = field(default_factory=Emitter)
     resources: list[str] = field(default_factory=list)
     """The names of textures and samplers. Such a value holds its place here, counted from 1."""
-    texture_names: frozenset[str] = frozenset()
+    global_names: frozenset[str] = frozenset()
     warnings: list[Note] = field(default_factory=list)
     discards: list[Token] = field(default_factory=list)
 

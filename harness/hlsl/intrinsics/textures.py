@@ -138,7 +138,7 @@ def _with_state(texture: _Texture) -> _Texture:
         raise InputError(f"{call.at} needs a SamplerState first, and is given {state.type}", call.at.location)
     name = _bound_name(call.stage, state, call.at)
     owner = name.removeprefix("sampler")
-    if owner in call.stage.texture_names:
+    if owner != name and owner in call.stage.global_names:
         if owner != texture.slot.name:
             call.stage.warn(
                 f"{texture.slot.name} is read with its own filter and wrap, not with those of {owner}",

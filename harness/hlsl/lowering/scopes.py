@@ -61,7 +61,8 @@ class Scopes(ABC):
         """An error leaves them in place, for `blame` to read."""
         self.loops: defaultdict[syntax.Repeat, History] = defaultdict(History)
         self._types: dict[Struct | Typedef, DataType] = {}
-        self._persistent: dict[Variable, Cell] = {}
+        self.persistent: dict[Variable, Cell] = {}
+        """The globals and static locals that have been reached."""
 
     @abstractmethod
     def evaluate(self, node: Expression) -> Value: ...
@@ -190,9 +191,9 @@ class Scopes(ABC):
             raise InputError(f"{variable.at} is declared twice; rename or remove one", variable.at.location)
         constant = "const" in variable.modifiers
         lasting = "static" in variable.modifiers and not constant and is_constant(value)
-        cell = self._persistent.get(variable) or self.flow.cell(variable, value, constant, lasting)
+        cell = self.persistent.get(variable) or self.flow.cell(variable, value, constant, lasting)
         if lasting:
-            self._persistent[variable] = cell
+            self.persistent[variable] = cell
         scope.variables[name] = cell
         if is_counter:
             scope.counters.add(name)
@@ -210,15 +211,15 @@ class Scopes(ABC):
 
     def global_cell(self, variable: Variable, used_at: Token | None) -> Cell:
         """A global is worked out on first use. As in Cg, a program may write to its copy of a uniform."""
-        if variable not in self._persistent:
+        if variable not in self.persistent:
             with self.inside(variable, used_at), self.emitter.prologue():
                 value = self.initial_value(variable)
                 if is_uniform(variable, value):
                     value = self.uniform(_bound_name(variable), value.type)
-            self._persistent[variable] = self.flow.cell(
+            self.persistent[variable] = self.flow.cell(
                 variable, value, "const" in variable.modifiers, lasting=True
             )
-        return self._persistent[variable]
+        return self.persistent[variable]
 
     def initialize_globals(self) -> None:
         """Works out the user's globals before the program can change any that they are made from."""

@@ -41,6 +41,9 @@ class Cursor:
             self.token = self.tokens[self.position]
         return token
 
+    def move_to(self, position: int) -> None:
+        self.position, self.token = position, self.tokens[position]
+
     def peek(self, ahead: int = 1) -> Token:
         return self.tokens[min(self.position + ahead, len(self.tokens) - 1)]
 
@@ -80,8 +83,7 @@ class Cursor:
             if text == opening.text:
                 depth += 1
             elif text == closing and (depth := depth - 1) == 0:
-                self.position = position
-                self.advance()
+                self.move_to(position + 1)
                 return
         raise InputError(f"this {opening} is never closed; add '{closing}'", opening.location)
 

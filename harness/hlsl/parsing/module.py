@@ -1,9 +1,12 @@
 """Parses a whole program."""
 
-from harness.errors import InputError
+from functools import lru_cache
+
+from harness.errors import HarnessError, InputError
 from harness.hlsl.parsing.statements import StatementParser
+from harness.hlsl.passages import Passage
 from harness.hlsl.preprocessor import Preprocessed
-from harness.hlsl.syntax import Declaration, ExplainMissing, Module
+from harness.hlsl.syntax import Declaration, ExplainMissing, Module, Struct, Typedef
 from harness.hlsl.tokens import Kind
 
 
@@ -13,10 +16,32 @@ def parse(preprocessed: Preprocessed, explain_missing: ExplainMissing | None = N
     declarations: list[Declaration] = []
     try:
         while parser.token.kind is not Kind.END:
-            declarations += _top_level(parser)
+            passage = preprocessed.passages.get(parser.position)
+            if passage and (shared := _shared(passage, frozenset(parser.type_names), explain_missing)):
+                declarations += shared
+                parser.type_names.update(each.name for each in shared if isinstance(each, Struct | Typedef))
+                parser.move_to(parser.position + len(passage.tokens))
+            else:
+                declarations += _top_level(parser)
     except RecursionError:
         raise InputError("the program nests too deeply here", parser.token.location) from None
     return Module(tuple(declarations), preprocessed.text, preprocessed.start, explain_missing)
+
+
+@lru_cache(maxsize=128)
+def _shared(
+    passage: Passage, type_names: frozenset[str], explain_missing: ExplainMissing | None
+) -> tuple[Declaration, ...]:
+    """Nothing, if the passage is not whole declarations: it is then read with the text round it."""
+    tokens = (*passage.tokens, passage.tokens[-1]._replace(text="", kind=Kind.END))
+    parser = StatementParser(tokens, 0, set(type_names), explain_missing)
+    declarations: list[Declaration] = []
+    try:
+        while parser.token.kind is not Kind.END:
+            declarations += _top_level(parser)
+    except HarnessError:
+        return ()
+    return tuple(declarations)
 
 
 def _top_level(parser: StatementParser) -> list[Declaration]:

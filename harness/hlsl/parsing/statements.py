@@ -149,7 +149,7 @@ class StatementParser(ExpressionParser):
         return Function(at, at.text, result, parameters, semantic, parse_body)
 
     def _body_at(self, position: int) -> Block:
-        return StatementParser(self.tokens, position, set(self.type_names), self.explain_missing).block()
+        return StatementParser(self.tokens, position, self.type_names, self.explain_missing).block()
 
     def _parameter(self) -> Variable:
         self.statement_start = self.token
