@@ -2,8 +2,7 @@
 
     harness conform --backend "exec:python adapters/panda3d_engine.py"
 
-With `--software` it uses Panda3D's own rasterizer, TinyDisplay, in place of OpenGL. It imports nothing of the
-harness: docs/renderers.md has the protocol, and docs/bundle.md the scenes.
+It imports nothing of the harness. docs/bundle.md has the protocol and the scenes' format.
 """
 
 import json
@@ -19,14 +18,6 @@ Json = dict[str, Any]
 LACKS = [
     *("program", "grab", "rendered-texture", "float-texture", "mipmaps", "combine-multiply-add"),
     *("depth-clamp", "fog", "point-light", "spot-light", "specular", "color-material"),
-]
-SOFTWARE_LACKS = [
-    "stencil",
-    "depth-range",
-    "depth-offset",
-    "blend-separate",
-    "blend-subtract",
-    "texture-stage",
 ]
 
 # Each list is in the order of Panda3D's enum.
@@ -213,14 +204,10 @@ def camera_for(draw: Json, target: Json, folder: Path) -> p3d.NodePath:
 
 
 class Engine:
-    def __init__(self, software: bool) -> None:
+    def __init__(self) -> None:
         p3d.load_prc_file_data("", "coordinate-system y-up-right\ntextures-power-2 none\nnotify-level error")
         pipes = p3d.GraphicsPipeSelection.get_global_ptr()
-        if software:
-            self.pipe = pipes.make_pipe("TinyOffscreenGraphicsPipe", "p3tinydisplay")
-        else:
-            self.pipe = pipes.make_module_pipe("p3headlessgl" if sys.platform == "linux" else "pandagl")
-        self.software = software
+        self.pipe = pipes.make_module_pipe("p3headlessgl" if sys.platform == "linux" else "pandagl")
         self.engine = p3d.GraphicsEngine()
         self.host = None
         self.host = self.open_buffer(1, 1)
@@ -230,20 +217,21 @@ class Engine:
         wanted.set_rgba_bits(8, 8, 8, 8)
         wanted.depth_bits, wanted.stencil_bits = 24, 8
         size, flags = p3d.WindowProperties(size=(width, height)), p3d.GraphicsPipe.BF_refuse_window
-        shared = (self.host.gsg, self.host) if self.host and not self.software else ()
+        shared = (self.host.gsg, self.host) if self.host else ()
         buffer = self.engine.make_output(self.pipe, "target", 0, wanted, size, flags, *shared)
         self.engine.open_windows()
         return buffer
 
     def capabilities(self) -> Json:
-        renderer = "TinyDisplay" if self.software else self.host.gsg.driver_renderer
+        renderer = self.host.gsg.driver_renderer
         return {
             "protocol": 1,
             "name": "panda3d",
             "driver": f"Panda3D {p3d.PandaSystem.get_version_string()} on {renderer}",
-            "buffers": ["color"] if self.software else ["color", "depth", "stencil"],
-            "lacks": LACKS + SOFTWARE_LACKS * self.software,
-            "conventions": {"alpha_test": "unorm8" if self.software else "float"},
+            "buffers": ["color", "depth", "stencil"],
+            "lacks": LACKS,
+            # Panda3D leaves the alpha test to the driver.
+            "conventions": {"alpha_test": "unorm8" if "llvmpipe" in renderer else "float"},
         }
 
     def draw(self, path: Path, output: str) -> None:
@@ -268,24 +256,30 @@ class Engine:
     def read_back(self, buffer: p3d.GraphicsOutput, output: str) -> None:
         color, depth = p3d.Texture(), p3d.Texture()
         buffer.add_render_texture(color, buffer.RTM_copy_ram, buffer.RTP_color)
-        if not self.software:
-            depth.format = p3d.Texture.F_depth_stencil
-            buffer.add_render_texture(depth, buffer.RTM_copy_ram, buffer.RTP_depth_stencil)
+        depth.format = p3d.Texture.F_depth_stencil
+        buffer.add_render_texture(depth, buffer.RTM_copy_ram, buffer.RTP_depth_stencil)
         self.engine.render_frame()
         # Panda3D's images have the bottom row first.
         rows = np.frombuffer(color.get_ram_image_as("RGBA"), np.uint8).reshape(color.y_size, -1)
         rows[::-1].tofile(f"{output}.rgba")
-        if not self.software:
-            packed = np.frombuffer(depth.get_ram_image(), np.uint32).reshape(depth.y_size, -1)[::-1]
-            ((packed >> 8) / 0xFFFFFF).astype("<f4").tofile(f"{output}.depth")
-            packed.astype(np.uint8).tofile(f"{output}.stencil")
+        packed = np.frombuffer(depth.get_ram_image(), np.uint32).reshape(depth.y_size, -1)[::-1]
+        ((packed >> 8) / 0xFFFFFF).astype("<f4").tofile(f"{output}.depth")
+        packed.astype(np.uint8).tofile(f"{output}.stencil")
+
+
+def forget_states() -> None:
+    """Panda3D shares attributes that it takes for equal, so one scene's could otherwise reach the next."""
+    p3d.RenderState.clear_cache()
+    while p3d.RenderState.garbage_collect() + p3d.RenderAttrib.garbage_collect():
+        pass
 
 
 def main() -> None:
-    engine = Engine(software="--software" in sys.argv)
+    engine = Engine()
     print(json.dumps(engine.capabilities()), flush=True)
     for line in sys.stdin:
         request = json.loads(line)
+        forget_states()
         try:
             engine.draw(Path(request["scene"]), request["output"])
             reply = {"status": "ok"}

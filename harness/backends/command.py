@@ -13,6 +13,7 @@ from harness.scene.model import Frame, Scene
 TIMEOUT_VARIABLE = "HARNESS_EXEC_TIMEOUT"
 DEFAULT_TIMEOUT = 20.0
 _MOST_FAILED_STARTS = 3
+_STATUSES = ("ok", "unsupported", "error")
 
 
 class Command(Backend):
@@ -70,11 +71,7 @@ class Command(Backend):
         try:
             process.send({"request": self._requests, **request})
             reply = process.receive(lambda each: "request" in each, seconds, "its reply")
-            if reply["request"] != self._requests or reply.get("status") not in (
-                "ok",
-                "unsupported",
-                "error",
-            ):
+            if reply["request"] != self._requests or reply.get("status") not in _STATUSES:
                 raise BackendError(
                     f'the reply is garbled: it needs "request": {self._requests} and a "status" of ok, '
                     f"unsupported or error, and is {str(reply)[:200]}"

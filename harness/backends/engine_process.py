@@ -141,9 +141,10 @@ class EngineProcess:
 
 
 def _as_message(line: str) -> Message | None:
-    if line.startswith("{"):
+    """A message may follow other output that lacked its line break."""
+    if (start := line.find("{")) >= 0:
         with suppress(ValueError, RecursionError):
-            message: Message = json.loads(line)
+            message: Message = json.loads(line[start:])
             return message if "protocol" in message or "request" in message else None
     return None
 
