@@ -6,6 +6,9 @@ import sys
 
 import pytest
 
+from harness.backends.registry import open_backend
+from harness.errors import HarnessError
+from tests.support.in_process import judged, statuses
 from tests.support.needs import REPOSITORY
 from tests.support.projects import Project
 
@@ -23,19 +26,15 @@ def toy(**capabilities):
     )
 
 
-def run(project, **capabilities):
-    return project.run("--backend", toy(**capabilities), "--jobs", 1)
-
-
 def requests(project):
     """Each is a process id and a scene's id."""
     return [line.split() for line in (project / "requests.log").read_text().splitlines()]
 
 
 def test_one_process_draws_every_case_and_the_report_names_it(tmp_path):
-    project = Project(tmp_path).specs(a=RED, b=RED)
-    assert run(project, name="toy", driver="Toy 2.0", buffers=["depth"]).status == 0
-    assert project.statuses() == {"a": "pass", "b": "pass"}
+    project = Project(tmp_path).specs(a=RED, b=RED, crash=RED)
+    assert project.run("--backend", toy(name="toy", driver="Toy 2.0"), "--jobs", 1).status == 2
+    assert project.statuses() == {"a": "pass", "b": "pass", "crash": "error"}
     assert len({process for process, _ in requests(project)}) == 1
     assert (project.results()["backend"], project.results()["driver"]) == ("toy", "Toy 2.0")
 
@@ -51,43 +50,40 @@ def test_one_process_draws_every_case_and_the_report_names_it(tmp_path):
         ("short", "error", "has the wrong size"),
         ("error", "error", "no such blend"),
         ("unsupported", "unsupported", "no such blend"),
-        ("deep", "fail", "depth is 0.75"),
+        ("deep", "fail", "depth is 0.7"),
         ("chatty", "pass", ""),
     ],
 )
 def test_a_misbehaving_engine_costs_only_the_case_in_hand(tmp_path, name, status, words):
     project = Project(tmp_path).specs(**{"a": RED, f"m-{name}": RED, "z": RED})
-    called = run(project, buffers=["depth"], timeout=3 if name == "hang" else 60)
-    assert project.statuses() == {"a": "pass", f"m-{name}": status, "z": "pass"}
-    assert words in project.message(f"m-{name}")
-    assert called.status == {"error": 2, "fail": 1}.get(status, 0)
+    verdicts = judged(project, toy(buffers=["depth"], timeout=3 if name == "hang" else 60))
+    assert statuses(verdicts) == {"a": "pass", f"m-{name}": status, "z": "pass"}
+    assert words in verdicts[f"m-{name}"].message
 
 
 def test_other_output_is_logged_without_its_control_characters(tmp_path, caplog):
-    run(Project(tmp_path).specs(chatty=RED))
+    judged(Project(tmp_path).specs(chatty=RED), toy())
     assert {"engine: starting up", 'engine: {"fps": 60}', "engine: \ufffd??[31m"} <= set(caplog.messages)
 
 
 def test_a_buffer_that_is_not_declared_is_unchecked(tmp_path):
     project = Project(tmp_path).specs(deep=RED, only=RED.replace("{color: [1, 0, 0, 1], depth", "{depth"))
-    run(project)
-    assert project.statuses() == {"deep": "pass", "only": "unsupported"}
-    assert "unchecked: pixels (depth is not returned)" in project.message("deep")
+    verdicts = judged(project, toy())
+    assert statuses(verdicts) == {"deep": "pass", "only": "unsupported"}
+    assert "depth is not returned" in verdicts["deep"].message
 
 
 def test_a_scene_that_needs_what_the_engine_lacks_is_not_sent(tmp_path):
     project = Project(tmp_path).specs(a=RED, b=RED.replace("{Color", "{Blend: One One, Color"))
-    assert run(project, lacks=["blend"]).status == 0
-    assert project.statuses() == {"a": "pass", "b": "unsupported"}
+    assert statuses(judged(project, toy(lacks=["blend"]))) == {"a": "pass", "b": "unsupported"}
     assert [name for _, name in requests(project)] == ["a"]
 
 
 @pytest.mark.parametrize(("redraws", "status"), [(True, "fail"), (False, "unsupported")])
 def test_invariants_are_drawn_by_the_engine(tmp_path, redraws, status):
-    text = "objects: [{state: {Color: [1, 0, 0, 1]}}, {state: {Color: [0, 1, 0, 1]}}]\n"
-    project = Project(tmp_path).specs(a=text + "expect: {invariants: [never-draws-nothing]}")
-    run(project, redraws=redraws)
-    assert project.statuses() == {"a": status}
+    text = "objects: [{state: {Color: [1, 0, 0, 1]}}]\nexpect: {invariants: [never-draws-nothing]}"
+    project = Project(tmp_path).specs(a=text)
+    assert statuses(judged(project, toy(redraws=redraws))) == {"a": status}
     assert any(name.startswith("a@never-draws-nothing.") for _, name in requests(project)) == redraws
 
 
@@ -106,14 +102,14 @@ def test_invariants_are_drawn_by_the_engine(tmp_path, redraws, status):
         (toy(conventions={"clip_z": "reversed"}), "clip_z"),
     ],
 )
-def test_an_engine_that_cannot_start_is_a_wrong_call(tmp_path, backend, words):
-    called = Project(tmp_path).specs(a=RED).run("--backend", backend, "--jobs", 1)
-    assert called.status == 2
-    assert words in called.output
+def test_an_engine_that_cannot_start_says_why(backend, words):
+    with pytest.raises(HarnessError) as raised:
+        open_backend(backend)
+    assert words in raised.value.text
 
 
-def test_the_environment_s_timeout_must_be_a_number(tmp_path, monkeypatch):
-    monkeypatch.setenv("HARNESS_EXEC_TIMEOUT", "soon")
-    called = run(Project(tmp_path).specs(a=RED))
-    assert called.status == 2
-    assert "HARNESS_EXEC_TIMEOUT is 'soon'" in called.output
+@pytest.mark.parametrize(("seconds", "words"), [("0.2", "within 0.2 s"), ("soon", "is 'soon'")])
+def test_the_environment_sets_the_time_limit_for_starting_too(monkeypatch, seconds, words):
+    monkeypatch.setenv("HARNESS_EXEC_TIMEOUT", seconds)
+    with pytest.raises(HarnessError, match=words):
+        open_backend("exec:" + shlex.join([sys.executable, "-S", "-c", "input()"]))

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from harness.errors import HarnessError
+from tests.support.in_process import judged, statuses
 from tests.support.projects import GREEN, RED, Project, quad
 
 
@@ -18,12 +20,12 @@ def project(tmp_path):
     return project
 
 
-def run(project, *options):
-    return project.run("--backend", "images:drawn", "--jobs", 1, *options)
+def run(project):
+    return judged(project, "images:drawn")
 
 
 def test_right_pictures_pass_with_depth_and_stencil_unchecked(project):
-    assert run(project).status == 0
+    assert project.run("--backend", "images:drawn").status == 0
     assert project.statuses() == {"a": "pass", "sub/b": "pass"}
     assert "depth and stencil are not returned" in project.message("a")
 
@@ -48,65 +50,59 @@ def as_folder(path):
 def test_a_picture_that_cannot_be_used_is_an_error_even_under_xfail(project, spoil, words):
     project.specs(a=RED + "xfail: known\n")
     spoil(project / "drawn/a.png")
-    assert run(project).status == 2
-    assert project.statuses() == {"a": "error", "sub/b": "pass"}
-    assert words in project.message("a")
+    verdicts = run(project)
+    assert statuses(verdicts) == {"a": "error", "sub/b": "pass"}
+    assert words in verdicts["a"].message
 
 
 @pytest.mark.parametrize("mode", ["RGB", "P"])
 def test_other_kinds_of_png_are_read(project, mode):
     Image.open(project / "drawn/a.png").convert("RGB").convert(mode).save(project / "drawn/a.png")
-    assert run(project).status == 0
+    assert run(project)["a"].status == "pass"
 
 
 def test_another_case_s_picture_fails(project):
     (project / "drawn/a.png").write_bytes((project / "drawn/sub/b.png").read_bytes())
-    assert run(project).status == 1
-    assert project.statuses()["a"] == "fail"
+    assert run(project)["a"].status == "fail"
 
 
 @pytest.mark.parametrize(
     ("depth", "status"), [(0.5, "pass"), (0.51, "fail"), (np.nan, "error"), (None, "error")]
 )
 def test_depth_is_judged_once_it_is_declared(project, depth, status):
-    project.write("drawn/capabilities.json", json.dumps({"name": "mine", "buffers": ["depth"]}))
+    project.write("drawn/capabilities.json", json.dumps({"buffers": ["depth"]}))
     if depth is not None:
         np.pad(np.full((4, 4), depth, "<f4"), 2, constant_values=1).tofile(project / "drawn/a.depth")
-    run(project, "-k", "not sub")
-    assert (project.results()["backend"], project.statuses()) == ("mine", {"a": status})
+    assert run(project)["a"].status == status
 
 
 def test_invariants_need_the_pictures_of_the_exported_scenes(project):
     project.specs(c=quad(rest="expect: {invariants: [always-is-off]}"))
     picture = (project / "drawn/a.png").read_bytes()
     (project / "drawn/c.png").write_bytes(picture)
-    run(project)
-    assert project.statuses()["c"] == "unsupported"
+    assert run(project)["c"].status == "unsupported"
 
     project.harness("export", "specs/c.yaml", "-o", "bundles")
     *_, last = scenes = json.loads((project / "bundles/index.json").read_text())["scenes"]
     for scene in scenes:
         (project / f"drawn/{scene['id']}.png").write_bytes(picture)
-    run(project)
-    assert project.statuses()["c"] == "pass"
+    assert run(project)["c"].status == "pass"
 
     Image.new("RGBA", (8, 8), "black").save(project / f"drawn/{last['id']}.png")
-    run(project)
-    assert project.statuses()["c"] == "fail"
+    assert run(project)["c"].status == "fail"
 
 
 def test_goldens_stay_the_reference_s(project):
     before = project.files("goldens")
     Image.new("RGBA", (8, 8)).save(project / "drawn/a.png")
-    assert run(project, "--update").status == 2
+    assert project.run("--backend", "images:drawn", "--update").status == 2
     assert project.files("goldens") == before
 
 
 @pytest.mark.parametrize(
     ("backend", "words"), [("images:nowhere", "names no folder"), ("images:drawn", "capabilities.json:2")]
 )
-def test_a_folder_that_cannot_be_used_is_a_wrong_call(project, backend, words):
+def test_a_folder_that_cannot_be_used_says_why(project, backend, words):
     project.write("drawn/capabilities.json", '{"name": "mine",\n}')
-    called = project.run("--backend", backend, "--jobs", 1)
-    assert called.status == 2
-    assert words in called.output
+    with pytest.raises(HarnessError, match=words):
+        judged(project, backend)

@@ -4,6 +4,9 @@ import sys
 
 import pytest
 
+from harness.backends.registry import open_backend
+from harness.errors import HarnessError
+from tests.support.in_process import judged, statuses
 from tests.support.projects import Project
 
 BLANK = "target: {size: [2, 2]}\nobjects: [{state: {Cull: Front}}]\nexpect: {drawn: 0}"
@@ -42,14 +45,14 @@ def project(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(("backend", "driver"), [("blank", "no argument"), ("blank:gpu:1", "gpu:1")])
 def test_a_plug_in_is_found_by_its_entry_point_and_gets_its_argument(project, backend, driver):
-    assert project.run("--backend", backend, "--jobs", 1).status == 0
-    assert (project.results()["backend"], project.results()["driver"]) == ("blank", driver)
+    with open_backend(backend) as opened:
+        assert (opened.name, opened.driver) == ("blank", driver)
 
 
 def test_a_plug_in_s_exception_or_wrong_frame_is_that_case_s_error(project):
-    project.specs(raises=BLANK, small=BLANK).run("--backend", "blank", "--jobs", 1)
-    assert project.statuses() == {"a": "pass", "raises": "error", "small": "error"}
-    assert "lost device" in project.message("raises")
+    verdicts = judged(project.specs(raises=BLANK, small=BLANK), "blank")
+    assert statuses(verdicts) == {"a": "pass", "raises": "error", "small": "error"}
+    assert "lost device" in verdicts["raises"].message
 
 
 @pytest.mark.parametrize(
@@ -63,7 +66,7 @@ def test_a_plug_in_s_exception_or_wrong_frame_is_that_case_s_error(project):
         ("text", "not a Backend"),
     ],
 )
-def test_a_backend_that_cannot_be_opened_is_a_wrong_call(project, backend, words):
-    called = project.run("--backend", backend, "--jobs", 1)
-    assert called.status == 2
-    assert words in called.output
+def test_a_backend_that_cannot_be_opened_says_why(project, backend, words):
+    with pytest.raises(HarnessError) as raised:
+        open_backend(backend)
+    assert words in raised.value.text

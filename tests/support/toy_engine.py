@@ -1,4 +1,4 @@
-"""An engine for `exec:` that fills the target with its last draw's colour, and misbehaves as a case's id says.
+"""An engine for `exec:` that fills the target with the last draw's colour, and errs as a case's id says.
 
 Its argument is its line of capabilities.
 """
@@ -15,7 +15,7 @@ def draw(request):
     scene = json.loads(Path(request["scene"]).read_text())
     target, output = scene["target"], request["output"]
     pixels = target["width"] * target["height"] - ("short" in request["id"])
-    color = [step["shading"]["color"] for step in scene["steps"]][-1]
+    color = [target["clear_color"], *(step["shading"]["color"] for step in scene["steps"])][-1]
     Path(f"{output}.rgba").write_bytes(bytes(round(255 * each) for each in color) * pixels)
     Path(f"{output}.depth").write_bytes(struct.pack("<f", 0.75 if "deep" in request["id"] else 0.5) * pixels)
 

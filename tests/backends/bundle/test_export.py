@@ -13,7 +13,10 @@ target: {size: [8, 4], clear: {stencil: 3}}
 ambient: [0.2, 0.2, 0.2]
 lights: [{type: point, position: [0, 1, -1], range: 7, color: [1, 0.5, 0], intensity: 2}]
 objects:
-  - mesh: {positions: [[0, 0, 0], [0, 1, 0], [1, 0, 0.5]], triangles: [[0, 1, 2]], uvs: [[0, 0], [0, 1], [1, 0]]}
+  - mesh:
+      positions: [[0, 0, 0], [0, 1, 0], [1, 0, 0.5]]
+      triangles: [[0, 1, 2]]
+      uvs: [[0, 0], [0, 1], [1, 0]]
     properties: {_T: {pixels: [['#ff000080'], ['#00ff00ff']], filter: point, wrap: clamp, mipmaps: true}}
     state:
       AlphaTest: Greater 0.25
@@ -30,7 +33,9 @@ objects:
     state:
       Program:
         fragment: main
-        source: "float4 _Tint; sampler2D _T; float4 main(float2 uv : TEXCOORD0) : COLOR { return _Tint * tex2D(_T, uv); }"
+        source: |
+          float4 _Tint; sampler2D _T;
+          float4 main(float2 uv : TEXCOORD0) : COLOR { return _Tint * tex2D(_T, uv); }
 """
 
 
