@@ -7,7 +7,7 @@ from pathlib import PurePath
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image, ImageFile
+from PIL import Image, ImageFile, UnidentifiedImageError
 
 from harness.errors import InputError, UnsupportedError
 from rasterizer.texture import Texels
@@ -38,7 +38,7 @@ def decode_image(data: bytes, name: str) -> Texels:
             return _png_texels(image, data) if image.format == "PNG" else _texels(image)
     except Image.DecompressionBombError as error:
         raise InputError(f"{name} is past the limit of {_LIMITS}") from error
-    except Image.UnidentifiedImageError as error:
+    except UnidentifiedImageError as error:
         raise InputError(f"{name} is damaged, or is not an image; {advice}") from error
     except NotImplementedError as error:
         raise UnsupportedError(f"{name}: {error}; {advice}") from error
@@ -84,7 +84,7 @@ def _png_samples(image: ImageFile.ImageFile, data: bytes) -> NDArray[np.uint16]:
         return np.asarray(image).astype(np.uint16)[..., None]
     if image.tile[0].args == "LA;16B":
         return unpacked_as("RGBA").view(">u2").astype(np.uint16)
-    return np.asarray(image).astype(np.uint16) << 8 | unpacked_as(f"{image.mode};16L")
+    return (np.asarray(image).astype(np.uint16) << 8 | unpacked_as(f"{image.mode};16L")).astype(np.uint16)
 
 
 def _from_16_bits(samples: NDArray[np.uint16], transparent: int | tuple[int, ...] | None = None) -> Texels:

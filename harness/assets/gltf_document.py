@@ -3,6 +3,7 @@
 import base64
 import binascii
 import json
+import re
 import struct
 from collections.abc import Sequence
 from pathlib import Path
@@ -24,6 +25,8 @@ ComponentType = Literal[5120, 5121, 5122, 5123, 5125, 5126]
 _DTYPES = {5120: "i1", 5121: "u1", 5122: "<i2", 5123: "<u2", 5125: "<u4", 5126: "<f4"}
 _WIDTHS = {"SCALAR": 1, "VEC2": 2, "VEC3": 3, "VEC4": 4, "MAT4": 16}
 _SHAPING_EXTENSIONS = ("draco", "meshopt", "gpu_instancing")
+_VERSION_1 = re.compile(rb'"version"\s*:\s*"?1[."\s]')
+_TOO_OLD = "it is glTF 1; export it as glTF 2"
 
 
 class _Part(msgspec.Struct, rename="camel", kw_only=True):
@@ -119,6 +122,8 @@ class Document:
         try:
             self.root = msgspec.json.decode(text.decode(json.detect_encoding(text), "replace"), type=Root)
         except (msgspec.DecodeError, RecursionError) as error:
+            if _VERSION_1.search(text):
+                raise UnsupportedError(_TOO_OLD) from error
             raise InputError(f"it is not valid glTF 2: {error}") from error
         for extension in self.root.extensions_required:
             if any(word in extension for word in _SHAPING_EXTENSIONS):
@@ -188,7 +193,7 @@ class Document:
 def _split_glb(data: bytes) -> tuple[bytes, bytes]:
     """The JSON and the binary chunk."""
     if data[4:8] == b"\x01\0\0\0":
-        raise UnsupportedError("it is glTF 1; export it as glTF 2")
+        raise UnsupportedError(_TOO_OLD)
     chunks: dict[bytes, bytes] = {}
     at = 12
     while at + 8 <= len(data) and len(chunks) < 2:

@@ -72,13 +72,13 @@ def _load(path: Path) -> Loaded[Mesh]:
 
 def _decode(data: bytes, path: Path) -> tuple[Mesh, tuple[Path, ...]]:
     # Most runs read no mesh file, and need not pay for these imports.
-    from harness.assets import gltf, gltf_document, obj, scans
+    from harness.assets import gltf, gltf_document, obj, ply, stl
 
     suffix = path.suffix.lower()
     if suffix == ".obj":
         return obj.read_obj(data, shown(path)), ()
     if suffix in (".ply", ".stl"):
-        return scans.read_ply(data) if suffix == ".ply" else scans.read_stl(data), ()
+        return ply.read_ply(data) if suffix == ".ply" else stl.read_stl(data), ()
     document = gltf_document.Document(data, path.parent)
     return gltf.read_gltf(document), tuple(document.files)
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from harness.assets.assembly import MAX_TRIANGLES, check_size, make_mesh, vertex_rows
 from harness.assets.frames import creased_normals
-from harness.assets.polygons import MAX_CONCAVE_CORNERS, triangulate
+from harness.assets.polygons import triangulate
 from harness.assets.vectors import Floats, Indices
 from harness.errors import InputError, Location
 from harness.scene.geometry import Mesh
@@ -105,8 +105,6 @@ class _Reader:
         if len(corners) > 3:
             xyz = self.positions
             triangles = triangulate([(xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]) for i, _, _ in corners])
-            if triangles is None:
-                raise InputError(f"a concave face may have {MAX_CONCAVE_CORNERS} corners; export triangles")
             corners = [corners[index] for triangle in triangles for index in triangle]
         for corner in corners:
             self.corners.extend(corner)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from harness.errors import InputError
 from harness.scene.geometry import Vector3
 
 Point = tuple[float, float]
@@ -10,15 +11,15 @@ Triangle = tuple[int, int, int]
 MAX_CONCAVE_CORNERS = 2048
 
 
-def triangulate(corners: Sequence[Vector3]) -> list[Triangle] | None:
-    """Indices into `corners`, wound as they are. None for a concave polygon with too many corners."""
+def triangulate(corners: Sequence[Vector3]) -> list[Triangle]:
+    """Indices into `corners`, wound as they are."""
     points = _flatten(corners)
     ring = list(range(len(points)))
     reflex = {i for i in ring if _turn(points[i - 2], points[i - 1], points[i]) < 0}
     if not reflex:
         return _fan(ring)
     if len(ring) > MAX_CONCAVE_CORNERS:
-        return None
+        raise InputError(f"a concave face may have {MAX_CONCAVE_CORNERS} corners; export triangles")
     blockers = {points[i - 1] for i in reflex}
     triangles: list[Triangle] = []
     at = misses = 0

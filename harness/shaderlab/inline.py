@@ -11,6 +11,7 @@ from functools import lru_cache
 from typing import TypeVar
 
 from harness.cases import values
+from harness.cases.model import NumberValue
 from harness.cases.nodes import ListNode, MapNode, Node, Scalar, describe
 from harness.errors import InputError, Location
 from harness.files import shown
@@ -29,7 +30,7 @@ from harness.shaderlab.model import (
 )
 from harness.shaderlab.parser import parse_state, use_pass
 from harness.shaderlab.scanner import Scanner
-from harness.shaderlab.state import Setting, StageDef, State
+from harness.shaderlab.state import Ref, Setting, StageDef, State, Vector
 from harness.spelling import suggest
 from harness.text import read_text
 
@@ -156,9 +157,20 @@ def _read_command(entry: Command | Block, key: Scalar, value: Node, state: State
 @lru_cache(maxsize=4096)
 def _setting(command: Command, text: str, location: Location) -> Setting[object]:
     try:
-        return Setting(_parse(command.read, text, location), location, f"{command.word} {text}")
+        read = _color if command.read is arguments.vector else command.read
+        return Setting(_parse(read, text, location), location, f"{command.word} {text}")
     except InputError as error:
         raise InputError(f"{command.word}: {error.text}", error.location) from None
+
+
+def _color(scanner: Scanner) -> Vector:
+    """A shader may say (255, 0, 0). In a case that is a mistake."""
+    location = scanner.location
+    color = arguments.vector(scanner)
+    if isinstance(color, tuple):
+        numbers = tuple(0.0 if isinstance(part, Ref) else part for part in color)
+        NumberValue(numbers, (4,), location).as_color()
+    return color
 
 
 def _is_shaderlab_block(node: MapNode) -> bool:
@@ -226,7 +238,7 @@ def _read_stage(node: Node) -> StageDef:
             color, alpha = _parse(stages.combiners, text, value.location)
             stage = replace(stage, color=color, alpha=alpha)
         else:
-            stage = replace(stage, constant=_parse(arguments.vector, text, value.location))
+            stage = replace(stage, constant=_parse(_color, text, value.location))
     return replace(stage, text=f"SetTexture [{stage.texture}] {{ {' '.join(clauses)} }}")
 
 

@@ -11,6 +11,7 @@ from harness.staging.ledger import Ledger
 
 # _Colour and _Cloor are this like _Color, and _SpecColor and _TintColor are not.
 _MISSPELLING = 0.8
+_TEXTURE_COMPANIONS = ("_ST", "_TexelSize", "_HDR")
 
 
 def check_kinds(given: Mapping[str, Property], declared: Mapping[str, model.Property]) -> None:
@@ -40,6 +41,7 @@ def check_use(given: Mapping[str, Property], known: Set[str], supplied: Set[str]
     for name, value in given.items():
         if name in known:
             continue
-        if meant := nearest(name, sorted(known - supplied), likeness=_MISSPELLING):
+        unset = sorted(each for each in known - supplied if not each.endswith(_TEXTURE_COMPANIONS))
+        if meant := nearest(name, unset, likeness=_MISSPELLING):
             raise InputError(f"the shader has no property {name}. Did you mean {meant}?", value.location)
         ledger.warn(f"the property {name} is not used", value.location)

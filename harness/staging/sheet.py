@@ -105,7 +105,17 @@ class Sheet:
             self.ledger.warn(
                 f"nothing binds the texture {stage.texture}, so it reads as gray", stage.location
             )
-        return bound or default_texture("gray")
+        return self._moved(bound or default_texture("gray"), f"{stage.texture}_ST")
+
+    def _moved(self, bound: BoundTexture, name: str) -> BoundTexture:
+        """A script sets a texture's scale and offset as one vector, and so may a case."""
+        value = self.find(name)
+        if value is None:
+            return bound
+        if not isinstance(value, NumberValue) or value.shape != (4,):
+            raise InputError(f"{name} is 4 numbers: a scale, then an offset", value.location)
+        width, height, left, bottom = value.values
+        return BoundTexture(bound.texture, (width, height, left, bottom))
 
     def _numbers(self, ref: Ref, setting: Setting[object]) -> NumberValue:
         value = self.find(ref.name)
