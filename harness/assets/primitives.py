@@ -29,7 +29,8 @@ def _grid(columns: int, rows: int) -> Indices:
     """Clockwise triangles over vertices that run left to right, then bottom to top."""
     stride = columns + 1
     corners = (np.arange(rows)[:, None] * stride + np.arange(columns)).reshape(-1, 1)
-    return np.add(corners, [0, stride + 1, 1, stride + 1, 0, stride], dtype=np.int64).reshape(-1, 3)
+    indices: Indices = corners + np.array([0, stride + 1, 1, stride + 1, 0, stride])
+    return indices.reshape(-1, 3)
 
 
 def _sheet(u_axis: Vector3, v_axis: Vector3, size: float = 1.0, cells: int = 1, lift: float = 0.0) -> Mesh:

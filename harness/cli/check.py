@@ -2,12 +2,16 @@
 
 import json
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
+from harness.cases.model import Case
 from harness.cli import EXIT_UNUSABLE
 from harness.errors import InputError, Location, Note
+from harness.scene.model import Scene
+from harness.spelling import suggest
 from harness.staging import FileCheck, check
 
 
@@ -21,7 +25,7 @@ def command(paths: tuple[Path, ...], as_json: bool, strict: bool) -> None:
     A file is ok (it can be drawn), unsupported (it is valid, and needs a missing feature) or an error.
     """
     results = []
-    for result in check(paths):
+    for result in check(paths, _check_expectations):
         results.append(result)
         if not as_json:
             for note, severity in result.messages.items():
@@ -35,6 +39,20 @@ def command(paths: tuple[Path, ...], as_json: bool, strict: bool) -> None:
         click.echo(f"{counts['ok']} ok, {counts['unsupported']} unsupported, {counts['error']} with errors")
     if counts["error"] or (strict and counts["unsupported"]):
         raise click.exceptions.Exit(EXIT_UNUSABLE)
+
+
+def _check_expectations(case: Case, scene: Scene) -> None:
+    """Whether an invariant applies shows only in drawing, but whether it exists does not."""
+    from harness.invariants import NAMES
+    from harness.judging.options import JudgeOptions
+    from harness.judging.trial import prepare
+
+    without_golden = replace(case, expect=replace(case.expect, golden=False))
+    prepare(without_golden, "", JudgeOptions(case.suite.goldens), scene)
+    if (wanted := case.expect.invariants) and wanted.names != "all":
+        for name in wanted.names:
+            if name not in NAMES:
+                raise InputError(f"there is no invariant {name!r}. {suggest(name, NAMES)}", wanted.location)
 
 
 def _place(result: FileCheck, note: Note) -> Location:

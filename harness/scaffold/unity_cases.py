@@ -46,7 +46,7 @@ def write_unity_cases(site: Site, assets: Path, files: Sequence[Path]) -> None:
             "Serialization to Force Text in Unity, and run this again."
         )
     drawn = writer.write("materials", [file for file in materials if file not in binary])
-    covered = {writer.shader_of(material) for material in drawn}
+    covered = {shader for material in drawn if (shader := writer.shader_of(material))}
     writer.write("shaders", [file for file in files if file.suffix.lower() == ".shader"], covered)
 
 

@@ -7,15 +7,17 @@ from pathlib import Path
 from typing import Literal
 
 from harness.cases.casefile import CaseFile
-from harness.cases.lookup import Unusable, collect, find_case
+from harness.cases.lookup import Unusable, collect
 from harness.cases.model import Case
 from harness.cases.suite import CASE_SUFFIXES, ROOT_NAME, absolute, find_suite, is_private
 from harness.errors import HarnessError, InputError, Location, Note, UnsupportedError
+from harness.scene.model import Scene
 from harness.staging.previews import PREVIEW_SUFFIXES, preview
 from harness.staging.scenes import stage
 
 Severity = Literal["warning", "unsupported", "error"]
 Status = Literal["ok", "unsupported", "error"]
+Inspect = Callable[[Case, Scene], None]
 
 
 @dataclass
@@ -37,18 +39,25 @@ class FileCheck:
         except HarnessError as error:
             severity: Severity = "unsupported" if isinstance(error, UnsupportedError) else "error"
             self.messages[Note(error.text, error.location or Location(str(self.path)))] = severity
+        except Exception as error:  # The other files are still checked.
+            text = f"the harness failed on this file, which is a bug: {type(error).__name__}: {error}"
+            self.messages[Note(text, Location(str(self.path)))] = "error"
 
     def warn(self, notes: Iterable[Note]) -> None:
         for note in notes:
             self.messages.setdefault(note, "warning")
 
 
-def check(paths: Iterable[Path], inspect: Callable[[Case], None] = lambda case: None) -> Iterator[FileCheck]:
+def check(paths: Iterable[Path], inspect: Inspect) -> Iterator[FileCheck]:
     """Each case file, then each shader and material, at or below the paths.
 
     `inspect` may raise for a fault in a case that staging knows nothing of.
     """
     paths = list(paths)
+    for path in paths:
+        if not path.exists():
+            yield FileCheck(path, {Note("there is no such file or folder", Location(str(path))): "error"})
+    paths = [path for path in paths if path.exists()]
     for loaded in collect(path for path in paths if path.is_dir() or path.suffix.lower() in CASE_SUFFIXES):
         yield _check_cases(loaded, inspect)
     files = {absolute(file): file for given in paths for file in previewable_files(given)}
@@ -62,7 +71,7 @@ def check(paths: Iterable[Path], inspect: Callable[[Case], None] = lambda case: 
         yield result
 
 
-def _check_cases(loaded: CaseFile | Unusable, inspect: Callable[[Case], None]) -> FileCheck:
+def _check_cases(loaded: CaseFile | Unusable, inspect: Inspect) -> FileCheck:
     result = FileCheck(loaded.path)
     if isinstance(loaded, Unusable):
         with result.collecting():
@@ -73,10 +82,9 @@ def _check_cases(loaded: CaseFile | Unusable, inspect: Callable[[Case], None]) -
             case = loaded.case(index)
             if case.skip.everywhere is not None:
                 continue
-            result.warn(stage(case).warnings)
-            for ref in (*case.expect.same_as, *case.expect.differs_from):
-                find_case(ref, case)
-            inspect(case)
+            scene = stage(case)
+            result.warn(scene.warnings)
+            inspect(case, scene)
     return result
 
 

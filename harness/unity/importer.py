@@ -4,16 +4,17 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from harness.assets.images import frozen_image, load_image
 from harness.errors import InputError, Location, UnsupportedError
 from harness.files import shown
 from harness.scene.model import Texture
 from harness.text import read_text
-from rasterizer.texture import Filter, Image, Sampler, Texels, Wrap
+from rasterizer.texture import Filter, Image, Sampler, Wrap
 
 T = TypeVar("T")
 
@@ -127,7 +128,7 @@ def _cube_layout(image: Image) -> list[tuple[slice, slice]] | None:
 
 @lru_cache(maxsize=8)
 def _converted(image: Image, conversion: _Conversion) -> Image:
-    texels: Texels = image.texels
+    texels: NDArray[Any] = image.texels
     if conversion.cube:
         texels = np.concatenate([texels[:, rows, columns] for rows, columns in _cube_layout(image) or ()])
     full = 255 if texels.dtype == np.uint8 else 1

@@ -5,7 +5,9 @@ a key for each entry of a table. So documents are cut apart here, and mappings k
 """
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -41,8 +43,9 @@ def read_object(text: str, kind: str, path: str, folder: Path) -> MapNode | None
 
 def _read_tree(text: str, origin: Location, folder: Path) -> Node:
     levels: list[tuple[Location, list[Node]]] = [(origin, [])]
+    events: Iterator[Any] = yaml.parse(text, _LOADER)
     try:
-        for count, event in enumerate(yaml.parse(text, _LOADER)):
+        for count, event in enumerate(events):
             at = Location(origin.path, origin.line + event.start_mark.line, event.start_mark.column + 1)
             if count > MAX_NODES or len(levels) > MAX_DEPTH:
                 raise InputError(f"the file is past the limit of {MAX_NODES:,} values, {MAX_DEPTH} deep", at)

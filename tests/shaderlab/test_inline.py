@@ -39,7 +39,7 @@ def draw(look):
         ("SetTexture: _MainTex", "SetTexture [_MainTex]"),
         ('SetTexture: "[_MainTex] { combine texture }"', "SetTexture [_MainTex] { combine texture }"),
         (
-            'SetTexture: [{texture: [_MainTex], constantColor: [1, 1, 1, 0.5], combine: "constant, texture"}]',
+            'SetTexture: [{texture: [_MainTex], constantColor: [1,1,1,.5], combine: "constant, texture"}]',
             "SetTexture [_MainTex] { constantColor (1,1,1,.5) combine constant, texture }",
         ),
     ],

@@ -7,6 +7,7 @@ from tests.support.staged import refused, staged
 from tests.support.unity_assets import UnityProject
 
 CASE = "lights: [{type: point}, {}, {}]\nobjects: [{shader: Assets/Main.shader, %s}]"
+OVERLAY = 'Tags { "Queue" = "Overlay" }'
 PRECOMPILED = 'Pass { Program "vp" {} }'
 
 
@@ -47,7 +48,7 @@ def test_the_first_subshader_that_has_a_pass_to_draw_is_used(shaders):
 def test_a_fallback_draws_with_its_own_queue_and_the_first_shader_s_defaults(shaders):
     folder = shaders(
         Main='Properties { _R ("", Int) = 7 } Fallback "My/Other"',
-        Other=f'Properties {{ _R ("", Int) = 1 }} SubShader {{ Tags {{ "Queue"="Overlay" }} {marked("[_R]")} }}',
+        Other=f'Properties {{ _R ("", Int) = 1 }} SubShader {{ {OVERLAY} {marked("[_R]")} }}',
     )
     assert marks(folder) == [7]
     assert staged(CASE % "", folder).draws[0].provenance.queue == 4000

@@ -1,4 +1,4 @@
-"""The shaders of Unity's manual and a set of outside cases, drawn unchanged where they lie beside the project."""
+"""The shaders of Unity's manual and some outside cases, drawn unchanged if they lie beside the project."""
 
 import numpy as np
 import pytest
@@ -16,15 +16,16 @@ each_language = pytest.mark.parametrize("language", ["alpha-es", "alpha-ja"])
 
 
 def ramp(shader, properties="", more=""):
-    """Four columns of (200, 100, 0), with the alphas 0, 0.2, 0.5 and 0.8, lit head on by 0.8 and 0.4 ambient."""
+    """Four columns of (200, 100, 0), with alphas 0, 0.2, 0.5 and 0.8, lit head on by 0.8 and ambient 0.4."""
     pixels = [[[200 / 255, 100 / 255, 0, alpha] for alpha in (0, 0.2, 0.5, 0.8)]]
+    texture = f"_MainTex: {{pixels: {pixels}, filter: point}}"
     return drawn(
         f"""
         target: {{size: 4, clear: {{color: [0, 0, 1]}}}}
         ambient: [0.4, 0.4, 0.4]
         lights: [{{intensity: 0.8}}]
         objects:
-          - {{shader: {shader}, properties: {{_MainTex: {{pixels: {pixels}, filter: point}}, {properties}}}, {more}}}
+          - {{shader: {shader}, properties: {{{texture}, {properties}}}, {more}}}
         """,
         SHADERS,
     )

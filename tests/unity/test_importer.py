@@ -56,7 +56,7 @@ def test_alpha_and_normals_are_stored_as_unity_stores_them(imported, settings, t
 def test_a_cube_map_is_cut_from_a_row_a_column_or_a_cross(imported, layout):
     rows = np.kron(np.array(layout)[..., None], np.ones((2, 2, 4), int))
     texels = imported("textureShape: 2", rows).source.texels
-    assert texels.shape == (6, 2, 2, 4) and (texels.reshape(6, -1).T == range(6)).all()
+    assert texels.shape == (6, 2, 2, 4) and (range(6) == texels.reshape(6, -1).T).all()
 
 
 @pytest.mark.parametrize(

@@ -208,7 +208,7 @@ def test_a_valid_material_that_cannot_be_drawn_is_unsupported(project, text, wor
         (full().replace(".25", "0,25"), 19, "a number"),
         (full().replace("g: 1, ", ""), 22, "r, g, b, a"),
         (full().replace("  m_Floats", "<<<<<<< HEAD\n").replace("  <", "<"), 17, "merge conflict"),
-        (full().replace(".25", "[" * 9000), 19, "limit"),
+        (full().replace(".25", "[" * 40 + "]" * 40), 19, "limit"),
         (full().replace(".25", "&a [*a]"), 19, "aliases"),
         (variant_of("gone.mat"), 7, "the variant's parent"),
         (variant_of("a.mat"), 7, "cycle: a.mat > a.mat"),
