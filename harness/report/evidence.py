@@ -1,7 +1,8 @@
 """Turns a verdict into a result and the files that back it. This runs wherever the case ran."""
 
-from collections import Counter
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import msgspec
 
@@ -9,35 +10,28 @@ from harness.cases.model import Case
 from harness.errors import HarnessError
 from harness.judging.golden_checks import GOLDEN
 from harness.judging.verdict import Status, Verdict
-from harness.png import encode_png
-from harness.report.differences import diff_image, pixel_counts
-from harness.report.dossier import Dossier, dossier, error_dossier, pictured_checks
-from harness.report.frames import COLOR_FILE, DEPTH_STENCIL_FILE, depth_stencil_png, frame_hash
-from harness.report.layout import DOSSIER_FILE, as_script, case_folder
-from harness.report.pictures import FAST
+from harness.report.differences import pixel_counts
+from harness.report.frames import frame_hash
+from harness.report.layout import case_folder
 from harness.report.results import CaseResult, CheckResult, PixelCounts, Review
 from harness.report.thumbnails import CELL, TILE, thumbnail
 from harness.scene.digest import digest
 
+if TYPE_CHECKING:
+    from harness.report.exhibits import Exhibits
+
 Files = dict[str, bytes]
 """By path below the report's folder."""
 
-MOST_TRACED = {Status.FAIL: 500, Status.XPASS: 100, Status.NEW: 100, Status.XFAIL: 100, Status.UPDATED: 25}
-"""For how many cases of each status one process traces the passes."""
-MOST_BYTES = 256 * 2**20
-"""Once a process has made this much evidence, it keeps the PNG files alone."""
-
-_RUN_ALONE = "Run the case alone to see them."
+_WITHOUT_FILES = (Status.PASS, Status.SKIP, Status.UNSUPPORTED)
 
 
 class Recorder:
-    """Records the cases of one process, and bounds the evidence that they add up to."""
+    """Records the cases of one process."""
 
     def __init__(self, suite_root: Path, backend_name: str) -> None:
         self._suite_root = suite_root
         self._is_reference = backend_name == "reference"
-        self._seen: Counter[Status] = Counter()
-        self._bytes = 0
 
     def record(self, case: Case, verdict: Verdict, seconds: float = 0.0) -> tuple[CaseResult, Files]:
         result = CaseResult(
@@ -61,27 +55,20 @@ class Recorder:
             review=self._review(verdict),
             thumbnail=thumbnail(verdict.frame.color, CELL if case.cell else TILE) if verdict.frame else b"",
         )
-        if verdict.status is not Status.ERROR and verdict.status not in MOST_TRACED:
+        if verdict.status in _WITHOUT_FILES:
             return result, {}
-        if self._is_one_of_many_first_goldens(verdict):
-            return result, {}
-        files = _images(verdict)
-        if result.review and verdict.frame:
-            files[DEPTH_STENCIL_FILE] = depth_stencil_png(verdict.frame)
-        files[DOSSIER_FILE] = as_script(self._dossier(case, verdict))
-        return self._attach(result, files)
+        return _attached(result, self._exhibits.of_case(case, verdict, result.review is not None))
 
     def record_unusable(self, case_id: str, error: HarnessError) -> tuple[CaseResult, Files]:
         """For a file that could not be read as cases."""
         result = CaseResult(case_id, Status.ERROR, str(error), cause="a file cannot be used")
-        return self._attach(result, {DOSSIER_FILE: as_script(error_dossier(result.message))})
+        return _attached(result, self._exhibits.of_error(result.message))
 
-    def _is_one_of_many_first_goldens(self, verdict: Verdict) -> bool:
-        """Such a case has no older picture to compare with, and its golden shows all there is."""
-        is_past_limit = (
-            verdict.status is Status.UPDATED and self._seen[Status.UPDATED] >= MOST_TRACED[Status.UPDATED]
-        )
-        return is_past_limit and not any(check.expected for check in verdict.checks)
+    @cached_property
+    def _exhibits(self) -> "Exhibits":
+        from harness.report.exhibits import Exhibits  # A run in which all is well does not pay for it.
+
+        return Exhibits()
 
     def _below_root(self, path: Path) -> str:
         return path.as_posix().removeprefix(self._suite_root.as_posix().rstrip("/") + "/")
@@ -94,38 +81,13 @@ class Recorder:
             return None
         return Review(digest(verdict.scene), frame_hash(verdict.frame))
 
-    def _dossier(self, case: Case, verdict: Verdict) -> Dossier:
-        if self._bytes > MOST_BYTES:
-            return Dossier(cuts=[f"The run has too much evidence to keep every case's buffers. {_RUN_ALONE}"])
-        self._seen[verdict.status] += 1
-        is_past_limit = self._seen[verdict.status] > MOST_TRACED.get(verdict.status, 0)
-        found = dossier(case, verdict, with_trace=not is_past_limit)
-        if is_past_limit and found.comparisons:
-            found.cuts.append(f"The run has too many such cases to keep the passes of each. {_RUN_ALONE}")
-        return found
 
-    def _attach(self, result: CaseResult, files: Files) -> tuple[CaseResult, Files]:
-        folder = case_folder(result.id)
-        placed = {f"{folder}/{name}": data for name, data in files.items()}
-        self._bytes += sum(map(len, placed.values()))
-        return msgspec.structs.replace(result, files=tuple(placed)), placed
+def _attached(result: CaseResult, files: Files) -> tuple[CaseResult, Files]:
+    folder = case_folder(result.id)
+    placed = {f"{folder}/{name}": data for name, data in files.items()}
+    return msgspec.structs.replace(result, files=tuple(placed)), placed
 
 
 def _pixels(verdict: Verdict) -> PixelCounts | None:
     compared = (check.difference for check in verdict.checks if check.name in (GOLDEN, "reference"))
     return next(map(pixel_counts, filter(None, compared)), None)
-
-
-def _images(verdict: Verdict) -> Files:
-    """The first check's pictures, as files that any viewer opens."""
-    checks = pictured_checks(verdict)
-    if not checks or checks[0].actual is None:
-        return {}
-    check, actual = checks[0], checks[0].actual
-    images = {}
-    if check.expected:
-        images["golden.png" if check.name == GOLDEN else "expected.png"] = check.expected.color
-    images[COLOR_FILE] = actual.color
-    if check.difference:
-        images["diff.png"] = diff_image(actual, check.difference)
-    return {name: encode_png(pixels, FAST) for name, pixels in images.items()}

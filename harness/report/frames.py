@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from harness.errors import InputError
 from harness.files import inside
 from harness.png import decode_png, encode_png
-from harness.report.pictures import FAST
+from harness.report.layout import FAST
 from harness.report.results import CaseResult
 from harness.scene.model import Frame
 

@@ -9,6 +9,8 @@ PAGE_FILE = "index.html"
 JUNIT_FILE = "junit.xml"
 SUMMARY_FILE = "summary.md"
 DOSSIER_FILE = "evidence.js"
+FAST = 1
+"""zlib's level for all that a report compresses."""
 
 _LONGEST_SLUG = 48
 _CASE_FILE = re.compile(r"cases/[A-Za-z0-9_-]*-[0-9a-f]{12}/[a-z0-9-]+\.(png|js)")

@@ -10,14 +10,13 @@ from typing import Any
 import msgspec
 from numpy.typing import NDArray
 
+from harness.report.layout import FAST
 from harness.scene.model import Frame
 from rasterizer.state import Rect
 
 MOST_PIXELS = 2048 * 1200
 """Of a larger target, the page gets a window."""
 WINDOW_SIDE = 1536
-FAST = 1
-"""zlib's level."""
 
 
 class Picture(msgspec.Struct, frozen=True):

@@ -1,9 +1,9 @@
 """The page's own files in `web/`, joined so that one HTML file holds them."""
 
 import re
-from importlib.resources import files
+from pathlib import Path
 
-_WEB = files(__package__) / "web"
+_WEB = Path(__file__).with_name("web")
 _STYLES = ("theme.css", "layout.css", "overview.css", "case.css", "viewer.css")
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "\./([a-z]+\.js)";', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async function|function|class|const) (\w+))", re.MULTILINE)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harness.png import encode_png
-from harness.report.pictures import FAST
+from harness.report.layout import FAST
 
 
 class Budget(NamedTuple):

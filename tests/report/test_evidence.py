@@ -9,7 +9,7 @@ from PIL import Image
 from harness.backends.reference import render
 from harness.errors import InputError, Location
 from harness.judging.verdict import Check, Difference, Status, Verdict
-from harness.report import evidence
+from harness.report import exhibits
 from harness.report.differences import worst_pixels
 from harness.report.evidence import Recorder
 from harness.report.folder import read_files, write_files
@@ -167,14 +167,14 @@ def test_a_long_scene_is_cut_and_says_so():
 
 def test_past_its_budget_a_run_keeps_the_images_and_says_what_is_missing(monkeypatch):
     loaded, verdict = failing_case(quad(""))
-    monkeypatch.setitem(evidence.MOST_TRACED, Status.FAIL, 1)
+    monkeypatch.setitem(exhibits.MOST_TRACED, Status.FAIL, 1)
     recorder = Recorder(loaded.suite.root, "reference")
     first, second = (dossier_in(recorder.record(loaded, verdict)[1]) for _ in range(2))
     assert first["passes"] and not first["cuts"]
     assert second["pictures"] and not second["passes"]
     assert "Run the case alone" in second["cuts"][0]
 
-    monkeypatch.setattr(evidence, "MOST_BYTES", 100)
+    monkeypatch.setattr(exhibits, "MOST_BYTES", 100)
     result, files = recorder.record(loaded, verdict)
     assert not dossier_in(files)["pictures"]
     assert result.review and len(files) == 5
