@@ -9,6 +9,8 @@ from pathlib import Path
 from harness.errors import InputError
 
 _PARTIAL = re.compile(r"\.harness-[0-9a-f]{16}\.partial")
+_ESCAPE = re.compile(r"[\\:\0]|(?:^|/)[. ]*(?:/|\Z)")
+"""A backslash, a drive, or a part that is empty once Windows has dropped its dots and spaces."""
 _LOCK_NAME = ".harness.lock"
 _LOCK_POLL_SECONDS = 0.002
 
@@ -55,9 +57,7 @@ def locked(folder: Path) -> Iterator[None]:
 
 def inside(folder: Path, relative: str) -> Path:
     """Joins a path with forward slashes to a folder, and refuses one that could leave it on any system."""
-    if any(character in relative for character in "\\:\0") or any(
-        not part.strip(". ") for part in relative.split("/")
-    ):
+    if _ESCAPE.search(relative):
         raise InputError(f"{relative!r} cannot name a file inside {folder}")
     return folder / relative
 

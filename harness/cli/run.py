@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -87,14 +88,15 @@ def run_paths(
             f"The paths belong to {len(suites)} suites ({roots}), which cannot share a report, goldens, "
             "a baseline or --watch. Run each alone, or name a folder above them."
         )
-    runs = [Run(suite, its_paths, settings) for suite, its_paths in suites.items()]
-    if watch:
-        return _watch(runs[0])
     status = 0
-    for run in planned(runs):
-        results = run.finish(run.judge())
-        print_summary(results, run.report)
-        status = max(status, exit_status(results))
+    with ExitStack() as stack:
+        runs = [stack.enter_context(closing(Run(suite, each, settings))) for suite, each in suites.items()]
+        if watch:
+            return _watch(runs[0])
+        for run in planned(runs):
+            results = run.finish(run.judge())
+            print_summary(results, run.report)
+            status = max(status, exit_status(results))
     return status
 
 

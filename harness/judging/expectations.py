@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -19,9 +20,10 @@ from rasterizer.state import Color
 DEPTH_WITHIN = 1e-6
 
 
+@lru_cache(maxsize=1024)
 def stored_color(color: Color) -> NDArray[np.uint8]:
-    """The bytes that the colour buffer holds for a colour."""
-    return np.array([stored_channel(part) for part in color], np.uint8)
+    """The bytes that the colour buffer holds for a colour. They are read-only."""
+    return np.frombuffer(bytes(map(stored_channel, color)), np.uint8)
 
 
 def check_pixels(picture: Picture, expectation: PixelExpectation) -> Iterator[Check]:
@@ -49,6 +51,8 @@ def _check_buffer(picture: Picture, expectation: PixelExpectation, buffer: Buffe
         )
         return missed
 
+    if picture.exact and buffer == "color" and _is_filled(picture.frame.color[window], wanted):
+        return Check("pixels", "pass")
     wrong = misses(picture.frame)
     if not picture.exact:
         undecided = picture.undecided(buffer)[window]
@@ -60,6 +64,11 @@ def _check_buffer(picture: Picture, expectation: PixelExpectation, buffer: Buffe
     failing = np.zeros(picture.frame.color.shape[:2], np.bool_)
     failing[window] = wrong
     return _pixels_failure(picture, expectation, buffer, np.round(wanted), failing)
+
+
+def _is_filled(pixels: NDArray[np.uint8], color: NDArray[np.uint8]) -> bool:
+    """The usual outcome, found several times sooner than by a mask."""
+    return pixels.tobytes() == color.tobytes() * (pixels.size // 4)
 
 
 def _pixels_failure(

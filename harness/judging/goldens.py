@@ -34,12 +34,13 @@ class Goldens:
 
         Raises `InputError` for a damaged file, and `UnsupportedError` for one of a newer version.
         """
-        image = _read(self.image_path(case_id))
+        path = self.image_path(case_id)
+        image = _read(path)
         while image is not None:
             color = decode_png(image, case_id + IMAGE_SUFFIX)
             key, entries = sidecar.color_key(color), self._entries(case_id)
             # Another run may have replaced both files between the two reads.
-            if key in entries or image == (image := _read(self.image_path(case_id))):
+            if key in entries or image == (image := _read(path)):
                 return _frame(color, key, entries, case_id + SIDECAR_SUFFIX)
         return None
 
@@ -139,7 +140,8 @@ def _frame(color: NDArray[np.uint8], key: bytes, entries: dict[bytes, bytes], na
 
 def _read(path: Path) -> bytes | None:
     try:
-        return path.read_bytes()
+        with path.open("rb", buffering=0) as file:
+            return file.readall()
     except (FileNotFoundError, NotADirectoryError):
         return None
     except OSError as error:

@@ -5,12 +5,15 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
-from typing import Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 from harness.backends.reference import is_compiled, warm_up
 from harness.backends.registry import open_backend
 from harness.running.settings import REFERENCE
 from harness.running.work import Renderer, Work
+
+if TYPE_CHECKING:
+    from harness.running.pool import Pool
 
 Task = TypeVar("Task")
 Done = TypeVar("Done")
@@ -63,13 +66,28 @@ class Dispatcher(Generic[Task, Done]):
         self._work = work
         self._jobs = jobs or available_cores()
         self._say = say
+        self._waiting: deque[tuple[int, Task]] = deque()
+        self._pool: Pool[Task, Done] | None = None
+
+    def anticipate(self, tasks: int) -> None:
+        """Starts the workers that so many tasks will need, while the caller is still listing the rest."""
+        is_long = tasks > self._jobs > 1 and _Pace(_TYPICAL_SECONDS).calls_for_workers(tasks)
+        if is_long and self._pool is None and is_compiled():
+            self._opened_pool(threads=1).grow(self._jobs)
+
+    def close(self) -> None:
+        if self._pool is not None:
+            self._pool.close()
+            self._pool = None
 
     def results(self, tasks: Sequence[Task]) -> Generator[tuple[int, Done], None, None]:
         """Each task's place in `tasks` with its result, in the order in which they finish."""
-        waiting = deque(enumerate(tasks))
+        waiting = self._waiting
+        waiting.extend(enumerate(tasks))
         if self._work.backend == REFERENCE:
             compile_once(self._say)
-            yield from self._here(waiting)
+            if self._pool is None:
+                yield from self._here(waiting)
             if waiting:
                 yield from self._in_workers(waiting, pace=None)
         else:
@@ -90,14 +108,14 @@ class Dispatcher(Generic[Task, Done]):
 
     def _in_workers(self, waiting: deque[tuple[int, Task]], pace: _Pace | None) -> Iterator[tuple[int, Done]]:
         """With a `pace`, one worker starts, and the others join it if the run proves long."""
-        from harness.running.pool import Pool
 
         def size() -> int:
             return (
                 min(self._jobs, len(waiting)) if pace is None or pace.calls_for_workers(len(waiting)) else 1
             )
 
-        with closing(Pool(self._work, waiting, threads=max(1, self._jobs // max(1, len(waiting))))) as pool:
+        with closing(self):
+            pool = self._opened_pool(threads=max(1, self._jobs // max(1, len(waiting))))
             pool.grow(size())
             self.renderer = pool.greet()
             if self._work.needs_reference:
@@ -107,3 +125,9 @@ class Dispatcher(Generic[Task, Done]):
                 if pace and waiting:
                     pace.tick()
                     pool.grow(size())
+
+    def _opened_pool(self, threads: int) -> "Pool[Task, Done]":
+        from harness.running.pool import Pool  # multiprocessing is slow to import
+
+        self._pool = self._pool or Pool(self._work, self._waiting, threads)
+        return self._pool

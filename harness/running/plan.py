@@ -1,7 +1,7 @@
 """Which cases a command is to work on. Only their ids are held; each is built where it is drawn."""
 
 import hashlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -24,8 +24,8 @@ class Listed:
     suite: Suite
     index: int
 
-    def load(self) -> Case:
-        file = open_file(self.path, self.suite)
+    def load(self, opened: Callable[[Path, Suite], CaseFile] = open_file) -> Case:
+        file = opened(self.path, self.suite)
         if self.index >= len(file) or (case := file.case(self.index)).id != self.id:
             raise InputError("the file changed during the run. Run it again", Location(str(self.path)))
         return case

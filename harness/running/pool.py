@@ -25,7 +25,7 @@ _MOST_FAILED_STARTS = 3
 _SECONDS_TO_CLOSE = 5.0
 
 
-@dataclass
+@dataclass(eq=False)
 class _Worker(Generic[Task]):
     process: BaseProcess
     connection: Connection
@@ -59,8 +59,8 @@ class Pool(Generic[Task, Done]):
     def greet(self) -> Renderer:
         """Waits for a backend to start, and raises its error if it cannot. No task is sent yet."""
         while self.renderer is None:
-            for worker in self._heard():
-                self._receive(worker)
+            for worker, is_dead in self._heard():
+                self._receive(worker, is_dead)
         return self.renderer
 
     def results(self) -> Iterator[tuple[int, Done]]:
@@ -68,8 +68,8 @@ class Pool(Generic[Task, Done]):
             for worker in self._workers:
                 if worker.started and self._waiting and not worker.tasks:
                     self._feed(worker)
-            for worker in self._heard():
-                if (result := self._receive(worker)) is not None:
+            for worker, is_dead in self._heard():
+                if (result := self._receive(worker, is_dead)) is not None:
                     yield result
 
     def close(self) -> None:
@@ -82,22 +82,26 @@ class Pool(Generic[Task, Done]):
         self._workers.clear()
 
     def _feed(self, worker: _Worker[Task]) -> None:
-        """Batches shrink towards the end, so that the workers finish together."""
+        """Batches shrink towards the end, so that the workers finish together.
+
+        Neighbouring tasks share files and programs, so workers eat their way in from both ends.
+        """
         count = min(_LARGEST_BATCH, 1 + len(self._waiting) // (8 * len(self._workers)))
-        worker.tasks.extend(self._waiting.popleft() for _ in range(count))
+        take = self._waiting.pop if self._workers.index(worker) % 2 else self._waiting.popleft
+        worker.tasks.extend(take() for _ in range(count))
         with suppress(OSError):  # its death shows at the next read
             worker.connection.send([task for _, task in worker.tasks])
 
-    def _heard(self) -> list[_Worker[Task]]:
+    def _heard(self) -> list[tuple[_Worker[Task], bool]]:
         """Waits for a message or a death. A worker's own children can keep its pipe open after it dies."""
         ready = wait([worker.connection for worker in self._workers], timeout=1.0)
         if ready:
-            return [worker for worker in self._workers if worker.connection in ready]
-        return [worker for worker in self._workers if not worker.process.is_alive()]
+            return [(worker, False) for worker in self._workers if worker.connection in ready]
+        return [(worker, True) for worker in self._workers if not worker.process.is_alive()]
 
-    def _receive(self, worker: _Worker[Task]) -> tuple[int, Done] | None:
+    def _receive(self, worker: _Worker[Task], is_dead: bool) -> tuple[int, Done] | None:
         try:
-            if worker.process.exitcode is not None and not worker.connection.poll():
+            if is_dead and not worker.connection.poll():
                 raise EOFError
             message = worker.connection.recv()
         except (EOFError, OSError):

@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 
@@ -18,6 +18,7 @@ from harness.running.dispatch import Dispatcher
 from harness.running.orphans import find_orphans, ownerless
 from harness.running.plan import Item, fingerprint, list_cases, nothing_chosen, select
 from harness.running.progress import Progress, say
+from harness.running.selection import Selection
 from harness.running.settings import RunSettings
 from harness.running.work import Judging, Outcome, Renderer
 from harness.spelling import nearest
@@ -96,6 +97,7 @@ class Run:
         """By file and id: two files that collide have one id."""
         self._known: dict[str, Known] = {}
         self._shard: Shard | None = None
+        self._dispatcher = Dispatcher(self.work, settings.jobs, say)
         self._started = time.perf_counter()
         # Whatever would stop the run at its end stops it now.
         self._former_baseline()
@@ -105,7 +107,7 @@ class Run:
     def plan(self, listed: Iterable[Item] | None = None) -> None:
         """Lists the cases, unless the caller has, and chooses among them."""
         self._started = time.perf_counter()
-        self.listed = list(list_cases(self.paths) if listed is None else listed)
+        self.listed = list(self._listing() if listed is None else listed)
         self.chosen = select(self.listed, self.settings.selection)
         self.matches = bool(self.chosen)
         if self.settings.shard:
@@ -122,7 +124,7 @@ class Run:
 
             dispatcher: Dispatcher[Item, Outcome] | Cluster = Cluster(self.work, self.settings.cluster, say)
         else:
-            dispatcher = Dispatcher(self.work, self.settings.jobs, say)
+            dispatcher = self._dispatcher
         with Progress(len(self.chosen)) as progress, closing(dispatcher.results(self.chosen)) as outcomes:
             for number, outcome in outcomes:
                 self.take(self.chosen[number], outcome)
@@ -157,6 +159,18 @@ class Run:
         )
         with locked(self.report):
             return write_report(self.report, results)
+
+    def close(self) -> None:
+        """Ends the workers that `plan` may have started."""
+        self._dispatcher.close()
+
+    def _listing(self) -> Iterator[Item]:
+        settings = self.settings
+        takes_all = settings.selection == Selection() and not settings.shard and not settings.cluster
+        for count, item in enumerate(list_cases(self.paths)):
+            if takes_all and count % 100 == 0:
+                self._dispatcher.anticipate(count)
+            yield item
 
     def _former_baseline(self) -> Baseline:
         """The one whose reasons a new one keeps. A file that is something else is not overwritten."""

@@ -1,13 +1,14 @@
 """What is done with each case of a run, in whichever process holds the backend."""
 
 import time
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, Protocol, Self, TypeVar
 
 from harness.backends.base import Backend
+from harness.cases.casefile import CaseFile, open_file
 from harness.cases.lookup import Unusable
 from harness.cases.model import Case
 from harness.cases.suite import Suite, absolute
@@ -90,7 +91,7 @@ class Judging:
         if isinstance(item, Unusable):
             return Outcome(*self._recorder.record_unusable(item.id, item.error))
         try:
-            return item.load()
+            return item.load(self._open_file)
         except Exception as error:
             return self._without_evidence(item, error_verdict(error, Location(str(item.path))))
 
@@ -123,5 +124,10 @@ class Judging:
     def _recorder(self) -> Recorder:
         return Recorder(self.root, self.backend.partition(":")[0])
 
+    @cached_property
+    def _open_file(self) -> Callable[[Path, Suite], CaseFile]:
+        """Cases come file by file, and one look at the disk does for all of a file's."""
+        return lru_cache(maxsize=1)(open_file)
+
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_recorder"}
+        return {each.name: getattr(self, each.name) for each in fields(self)}
