@@ -118,9 +118,8 @@ def measure(folder: Path, chromium: str, visits: int) -> float:
     write_cases(folder / "specs", BROKEN_FILES, "SrcAlpha One")
     failures = run(folder).counts()[Status.FAIL]
     print(f"{total:,} cases of 64 x 64 pixels, of which {failures} fail")
-    print(
-        f"report: {size_of(report) / 1e6:.1f} MB; index.html: {(report / 'index.html').stat().st_size / 1e6:.1f} MB"
-    )
+    page_bytes = (report / "index.html").stat().st_size
+    print(f"report: {size_of(report) / 1e6:.1f} MB; index.html: {page_bytes / 1e6:.1f} MB")
     print(f"a failure adds {size_of(report / 'cases') / failures / 1e3:.1f} kB")
     print(
         f"a pass adds {passing_bytes / 1e3:.1f} kB and {reporting * 1e3:.2f} ms, "

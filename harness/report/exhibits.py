@@ -55,7 +55,7 @@ def _is_first_golden(verdict: Verdict) -> bool:
     return verdict.status is Status.UPDATED and not any(check.expected for check in verdict.checks)
 
 
-def _images(verdict: Verdict) -> Files:
+def _images(verdict: Verdict) -> dict[str, bytes]:
     """The first check's pictures, as files that any viewer opens."""
     checks = pictured_checks(verdict)
     if not checks or checks[0].actual is None:
