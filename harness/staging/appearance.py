@@ -45,7 +45,7 @@ def appearance(placed: CaseObject, library: Library) -> Appearance:
     else:
         tag = chosen.tags.get("queue")
         queue = parse_queue(tag.value, tag.location) if tag else GEOMETRY
-        origin = tag and Origin(tag.location, f"Queue {tag.value}")
+        origin = Origin(tag.location, f"Queue {tag.value}") if tag else None
     properties = {**material.values, **placed.properties}
     keywords = material.keywords | placed.keywords
     return Appearance(chosen, properties, material.textures, keywords, queue, origin)

@@ -37,10 +37,10 @@ def fixed_function(state: State, sheet: Sheet, case: Case) -> FixedFunction:
 
 def _lighting(state: State, sheet: Sheet, case: Case) -> Lighting:
     material = Material(
-        diffuse=sheet.color(state.diffuse, BLACK),
-        ambient=sheet.color(state.ambient, BLACK),
-        specular=sheet.color(state.specular, BLACK),
-        emission=sheet.color(state.emission, BLACK),
+        diffuse=sheet.material_term(state.diffuse),
+        ambient=sheet.material_term(state.ambient),
+        specular=sheet.material_term(state.specular),
+        emission=sheet.material_term(state.emission),
         shininess=sheet.number(state.shininess.value, state.shininess) if state.shininess else 0.0,
     )
     if len(case.lights) > MAX_VERTEX_LIGHTS:

@@ -1,5 +1,6 @@
 """Finding shaders: in place, in a file, built in, or by name in a Unity project."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -51,12 +52,13 @@ class Library:
         """`at` is where the name is spelt. Its file's project is searched, and then the case's."""
         from harness.unity.builtin import builtin_shader
 
-        if shader := builtin_shader(name) or self.opened.get(name):
-            return shader
+        return builtin_shader(name) or self.opened.get(name) or next(self.namesakes(name, at), None)
+
+    def namesakes(self, name: str, at: Location) -> Iterator[ShaderDef]:
+        """The shaders of a name in the project. Copied files often share one."""
         for start in (Path(at.path), self.case.path):
-            if path := self.project_of(start).shader_named(name, absolute(start)):
-                return self.load(path, at)
-        return None
+            for path in self.project_of(start).shaders_named(name, absolute(start)):
+                yield self.load(path, at)
 
     def named(self, name: str, at: Location) -> ShaderDef:
         from harness.unity.builtin import BUILTIN_SHADERS, is_unitys

@@ -8,6 +8,7 @@ from harness.errors import InputError, UnsupportedError
 from harness.shaderlab.model import (
     GrabPass,
     PassDef,
+    PassEntry,
     Property,
     ShaderDef,
     SubShader,
@@ -125,6 +126,9 @@ class _Chooser:
             # Built-in shaders leave out such passes here. This keeps the places of the passes after it.
             return [PassDef(use.location, name=use.name, tags={"lightmode": Tag(use.name, use.location)})]
         lender = self.library.named(use.shader, use.location)
+        if _holds(lender, use) and not _holds_pass(lender, use.name):  # A copy borrows from its original.
+            namesakes = self.library.namesakes(use.shader, use.location)
+            lender = next((each for each in namesakes if _holds_pass(each, use.name)), lender)
         self._adopt(lender)
         for subshader in lender.subshaders:
             if steps := self._expand(subshader, (*chain, use)):
@@ -135,6 +139,15 @@ class _Chooser:
         names = {getattr(entry, "name", "FORWARD") for each in lender.subshaders for entry in each.passes}
         text = f'"{lender.name}" has no pass named {use.name}. {suggest(use.name, sorted(names - {""}))}'
         return InputError(text, use.location)
+
+
+def _holds(shader: ShaderDef, entry: PassEntry) -> bool:
+    return any(entry in subshader.passes for subshader in shader.subshaders)
+
+
+def _holds_pass(shader: ShaderDef, name: str) -> bool:
+    entries = (entry for subshader in shader.subshaders for entry in subshader.passes)
+    return any(isinstance(entry, PassDef) and entry.name.lower() == name.lower() for entry in entries)
 
 
 def _select(steps: list[Step], only: Scalar) -> tuple[tuple[int, Step], ...]:

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from harness.cases.model import NumberValue, Property, TextureValue
 from harness.errors import InputError, Location
+from harness.scene.shading import BLACK
 from harness.shaderlab import model
 from harness.shaderlab.state import Number, Ref, Setting, StageDef, Switch, Vector
 from harness.spelling import nearest
@@ -127,8 +128,11 @@ class Sheet:
             raise InputError(f"{ref.name} is a texture, and `{setting.text}` needs numbers", value.location)
         return value
 
+    def _resembling(self, name: str) -> str | None:
+        return nearest(name, [*self.own, *self.shared, *self.declared], likeness=0.7)
+
     def _unknown(self, name: str, use: str, location: Location) -> InputError:
-        guess = nearest(name, [*self.own, *self.shared, *self.declared], likeness=0.7)
+        guess = self._resembling(name)
         places = "`properties` or `globals`" if self.in_case else "Properties, or in a case's `globals`"
         remedy = f"Is {guess} meant to be the same name?" if guess else f"Give it a value in {places}"
         return InputError(f"{use}, and nothing defines it. {remedy}", location)
@@ -171,6 +175,15 @@ class Sheet:
         if setting is None:
             return default
         return self.number(setting.value[0], setting), self.number(setting.value[1], setting)
+
+    def material_term(self, setting: Setting[Vector] | None) -> Color:
+        """Shaders, Unity's own among them, name terms that they never declare. Such a term is not given."""
+        if setting and isinstance(setting.value, Ref) and not self.in_case:
+            name = setting.value.name
+            if self.find(name) is None and not self._resembling(name):
+                self.ledger.warn(f"nothing defines {name}, so `{setting.text}` reads 0", setting.location)
+                return BLACK
+        return self.color(setting, BLACK)
 
     def color(self, setting: Setting[Vector] | None, default: Color) -> Color:
         if setting is None:

@@ -30,14 +30,14 @@ class Project:
         self._shaders = _Index(lambda: self._files(".shader"), shader_name)
         self._metas = _Index(lambda: self._files(".meta"), _guid)
 
-    def shader_named(self, name: str, near: Path) -> Path | None:
-        """Of several with one name, the one nearest to the file that asks."""
+    def shaders_named(self, name: str, near: Path) -> list[Path]:
+        """Those nearest to the file that asks come first."""
         return self._shaders.find(name, near)
 
     def asset(self, guid: str, near: Path) -> Path | None:
         """The file that the `.meta` file with this GUID stands beside, if both exist."""
-        meta = self._metas.find(guid.lower(), near)
-        return meta.with_suffix("") if meta and meta.with_suffix("").is_file() else None
+        assets = (meta.with_suffix("") for meta in self._metas.find(guid.lower(), near))
+        return next((asset for asset in assets if asset.is_file()), None)
 
     def _files(self, suffix: str) -> Iterator[Path]:
         is_project = (self.root / ASSETS).is_dir()
@@ -103,11 +103,11 @@ class _Index:
         self._known: dict[Path, tuple[Stamp, str | None]] = {}
         self._by_key: dict[str | None, list[Path]] = {}
 
-    def find(self, key: str, near: Path) -> Path | None:
+    def find(self, key: str, near: Path) -> list[Path]:
         found = self._by_key.get(key)
         if not found or any(stamp(path) != self._known[path][0] for path in found):
             self._refresh()
-        return max(self._by_key.get(key, ()), key=lambda path: _shared_depth(path, near), default=None)
+        return sorted(self._by_key.get(key, ()), key=lambda path: -_shared_depth(path, near))
 
     def _refresh(self) -> None:
         self._known = {path: self._entry(path) for path in self._files()}

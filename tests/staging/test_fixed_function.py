@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.staged import color_of, drawn, row, staged
+from tests.support.staged import color_of, drawn, refused, row, staged
 
 
 def lit(material, scene="lights: [{direction: [0, 0, 1]}]", state="", rest=""):
@@ -142,3 +142,12 @@ def test_bind_channels_chooses_the_uv_set_of_each_stage():
             state: {BindChannels: {texcoord1: texcoord0, texcoord: texcoord1}, SetTexture: [_T, _T]}
         """).draws
     assert [stage.uv_set for stage in draw.shading.stages] == [1, 0]
+
+
+def test_a_material_term_that_a_shader_never_declares_is_zero_unless_it_looks_misspelt():
+    case = """objects: [{shader: 'Shader "A" { Properties { _Color ("", Color) = (1,1,1,1) }
+        SubShader { Pass { Lighting On Material { Emission [%s] } } } }'}]"""
+    scene = staged(case % "_Glow")
+    assert scene.draws[0].shading.lighting.material.emission == (0, 0, 0, 0)
+    assert "nothing defines _Glow" in scene.warnings[0].text
+    assert "Is _Color meant" in refused(case % "_Colour").text

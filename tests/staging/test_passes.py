@@ -116,3 +116,10 @@ def test_a_fault_in_a_shader_written_in_place_has_the_case_file_s_line():
         'objects:\n  - shader: |\n      Shader "A" {\n        SubShader { Pass { Cul Off } }\n      }'
     )
     assert (error.location.path, error.location.line) == ("case.yaml", 4)
+
+
+def test_a_copy_that_kept_its_name_borrows_from_the_original(shaders):
+    folder = shaders(Main='SubShader { UsePass "My/Main/A" }')
+    lent = marked(6, 'Name "A"')
+    UnityProject(folder).add("Old/Main.shader", f'Shader "My/Main" {{ SubShader {{ {lent} }} }}')
+    assert marks(folder) == [6]

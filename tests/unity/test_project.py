@@ -28,14 +28,16 @@ def test_packages_are_searched_and_what_unity_passes_over_is_not(tmp_path):
     places |= {"Assets/Samples~": False, "Assets/.git": False, "Temp": False}
     write(tmp_path, {f"{place}/a.shader": f'Shader "{place}" {{}}' for place in places})
     project = find_project(tmp_path / "a.yaml")
-    assert {place: bool(project.shader_named(place, tmp_path)) for place in places} == places
+    assert {place: bool(project.shaders_named(place, tmp_path)) for place in places} == places
 
 
 def test_of_two_shaders_with_one_name_the_nearer_is_taken(tmp_path):
     for folder in "AB":
         UnityProject(tmp_path).add(f"{folder}/a.shader", TINTED)
     for folder in (tmp_path / "Assets/A", tmp_path / "Assets/B"):
-        assert find_project(folder).shader_named("Tests/Tinted", folder / "b.shader") == folder / "a.shader"
+        assert (
+            find_project(folder).shaders_named("Tests/Tinted", folder / "b.shader")[0] == folder / "a.shader"
+        )
 
 
 def test_files_that_come_move_and_go_are_noticed(tmp_path):
@@ -47,7 +49,7 @@ def test_files_that_come_move_and_go_are_noticed(tmp_path):
     for suffix in ("png", "png.meta"):
         first.with_name(f"a.{suffix}").rename(first.with_name(f"b.{suffix}"))
     assert project.asset(guid("a.png"), tmp_path) == first.with_name("b.png")
-    assert project.shader_named("Anything", tmp_path) is None
+    assert project.shaders_named("Anything", tmp_path) == []
 
 
 def test_a_case_may_name_a_project_that_lies_elsewhere(tmp_path):
