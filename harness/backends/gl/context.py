@@ -13,6 +13,7 @@ from harness.scene.model import Frame
 _PLATFORM_DEVICE = 0x313F
 _PLATFORM_SURFACELESS = 0x31DD
 _MAX_DEVICES = 16
+_NEEDED = frozenset({b"EGL_KHR_no_config_context", b"EGL_KHR_surfaceless_context"})
 
 
 class Context:
@@ -65,7 +66,10 @@ def _create(display: Any) -> Any:
         EGL.EGL_NONE,
     )
     try:
-        if EGL.eglInitialize(display, None, None) and EGL.eglBindAPI(EGL.EGL_OPENGL_API):
+        if not (EGL.eglInitialize(display, None, None) and EGL.eglBindAPI(EGL.EGL_OPENGL_API)):
+            return None
+        # The context has no configuration, and is made current with no surface.
+        if _NEEDED.issubset(EGL.eglQueryString(display, EGL.EGL_EXTENSIONS).split()):
             return EGL.eglCreateContext(display, None, None, (EGL.EGLint * len(attributes))(*attributes))
     except EGL.EGLError:
         pass  # Raised only where another user of PyOpenGL has its error checks on.
