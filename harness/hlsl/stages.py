@@ -122,6 +122,11 @@ class Linker:
             return operands_of([dot(matrix[start : start + 4], position) for start in range(0, 16, 4)])
         outputs = self._outputs = _run(self._vertex, entry, self._vertex_input)
         output = outputs.pop("SV_POSITION0", None) or outputs.pop("POSITION0", None)
+        if output is None and not outputs:
+            self._vertex.stage.warn(
+                f"the vertex program {entry.at} gives nothing, so nothing is drawn", entry.at
+            )
+            return _padded(emitter, ())
         if output is None:
             raise InputError(
                 f"the vertex program {entry.at} gives no position; mark a float4 output with SV_POSITION",
@@ -151,6 +156,8 @@ class Linker:
                         f"{register} is a {register.type}; the rest is that of (0, 0, 0, 1)", register.at
                     )
                 color = _padded(emitter, parts)
+            elif register.semantic in ("SV_TARGET", "COLOR"):
+                stage.warn(f"{register} goes nowhere, since a case has one render target", register.at)
             else:
                 raise _unknown_output(register)
         if color is None and depth is None:
@@ -246,8 +253,6 @@ class Linker:
 
 def _unknown_output(register: Register) -> InputError | UnsupportedError:
     at = register.at.location
-    if register.semantic in ("SV_TARGET", "COLOR"):
-        return UnsupportedError(f"several render targets are not supported: {register}", at)
     if register.semantic in ("SV_COVERAGE", "SV_STENCILREF"):
         return UnsupportedError(f"the fragment output {register} is not supported", at)
     return InputError(f"a fragment program cannot give {register}; use SV_Target or SV_Depth", at)

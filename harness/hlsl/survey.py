@@ -79,7 +79,7 @@ class Surveyor(Lowering):
                 variable.at,
             )
         offset = 0
-        for name, of in uniform_leaves(variable.name, initial.type):
+        for name, of in uniform_leaves(variable.at.text, initial.type):
             element, parts = innermost(of), initial.parts[offset : offset + of.size]
             offset += of.size
             self.spend(variable.at)

@@ -7,6 +7,9 @@ from functools import cached_property
 from harness.errors import Location
 from harness.hlsl.tokens import Token
 
+THIS = "this"
+"""The first parameter of a method, which its text leaves out."""
+
 ExplainMissing = Callable[[str], str | None]
 """For a name that the engine has and the included text lacks, the words of an `UnsupportedError`."""
 
@@ -172,7 +175,7 @@ class Struct:
     at: Token
     name: str
     fields: tuple[Variable, ...]
-    methods: frozenset[str] = frozenset()
+    """Its methods and static members are declarations of their own, named `Struct::member`."""
 
 
 @dataclass(slots=True, eq=False)
@@ -213,6 +216,8 @@ class Repeat:
     condition: Expression | None
     step: Expression | None
     body: Block
+    most_trips: Expression | None = None
+    """The number in `[unroll(n)]`."""
 
 
 @dataclass(slots=True, eq=False)
@@ -249,6 +254,11 @@ class Function:
     semantic: str
     parse_body: Callable[[], Block] | None
     """None for a prototype."""
+    is_static: bool = False
+
+    @property
+    def is_method(self) -> bool:
+        return bool(self.parameters) and self.parameters[0].name == THIS
 
     @cached_property
     def body(self) -> Block | None:

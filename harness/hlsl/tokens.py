@@ -58,10 +58,10 @@ class Line(NamedTuple):
     text: str
 
 
-# Invisible characters come from editors and web pages; they count as white space.
+# Invisible characters come from editors and web pages; they count as white space. `A::b` is one name.
 _PATTERN = re.compile(
     r"""(?P<gap>(?:[^\S\n]|[\ufeff\u200b\x00\x1a])*+)
-    (?: (?P<NAME>[A-Za-z_][A-Za-z_0-9]*)
+    (?: (?P<NAME>[A-Za-z_][A-Za-z_0-9]*(?:::[A-Za-z_][A-Za-z_0-9]*)*)
       | (?P<NUMBER>0[xX][0-9a-fA-F]+\w*|[0-9]\.\#INF|(?:[0-9]+\.(?![xr]+\b)[0-9]*|\.?[0-9]+)
                    (?:[eE][+-]?[0-9]+)?\w*)
       | (?P<newline>\n)

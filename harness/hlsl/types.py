@@ -102,7 +102,6 @@ class Record:
     name: str
     fields: dict[str, Field]
     bases: tuple[Base, ...]
-    methods: frozenset[str] = frozenset()
 
     @property
     def size(self) -> int:
@@ -193,7 +192,12 @@ MISSING_TYPES: dict[str, str] = {
         "rectangle textures": "samplerRECT",
         "geometry shaders": "PointStream LineStream TriangleStream",
         "tessellation shaders": "InputPatch OutputPatch",
-        "16-bit and 64-bit types": "int16_t uint16_t float16_t int64_t uint64_t float64_t",
+        "16-bit and 64-bit types": " ".join(
+            f"{base}{bits}_t{length}"
+            for base in ("int", "uint", "float")
+            for bits in (16, 64)
+            for length in ("", 2, 3, 4)
+        ),
         "strings": "string",
     }.items()
     for name in names.split()

@@ -41,7 +41,6 @@ PROGRAMS = {
         "function 'main' can end without returning a value"
     ),
     in_main("return f(a.x);", "float @f(float x) { if (x > 0) return 1; }"): "function 'f' can end without",
-    in_main("return 0;", "float @idle() { }"): "function 'idle' can end without",
     in_main("return f(3);", "float f(int n) { return n > 0 ? @f(n - 1) : 0; }"): "'f' calls itself",
     in_main("return f();", "float f(); float g() { return @f(); } float f() { return g(); }"): "no recursion",
     in_main("return @f();", "float f();"): "f() is declared, but has no body",
@@ -68,7 +67,7 @@ VERTEX_PROGRAMS = {
 MISSING_FEATURES = {
     in_main("return data[0];", "@StructuredBuffer<float4> data;"): "buffers (StructuredBuffer)",
     in_main("return @noise(a);"): "the intrinsic 'noise'",
-    "void main(out float4 a : SV_Target0, out float4 @b : SV_Target1) { a = b = 0; }": "render targets",
+    in_main("return @uint16_t4(a);"): "16-bit and 64-bit types",
     "float4 main(uint @id : SV_PrimitiveID) : SV_Target { return id; }": "SV_PRIMITIVEID",
     "@interface Shape { };": "'interface'",
 }
@@ -133,6 +132,11 @@ def test_a_loop_past_the_bound_is_an_error_at_that_loop():
     ("text", "words"),
     [
         (in_main("float k[2] = {1, 2}; return k[2];"), "index '2' is past the end of float[2]"),
+        (in_main("return 0;", "float idle() { }"), "function 'idle' can end without"),
+        (
+            "void main(out float4 a : COLOR0, out float4 b : COLOR1) { a = b = 0; }",
+            "'b' (COLOR1) goes nowhere",
+        ),
         ("float3 main() : SV_Target { return 1; }", "the rest is that of (0, 0, 0, 1)"),
         (
             in_main("return 0;", "sampler2D s = sampler_state { MinFilter = Point; };"),

@@ -167,3 +167,9 @@ def test_the_users_function_replaces_the_librarys():
     library = "float tone() { return 0.2; } float broken() { return nothing; }"
     text = "float tone() { return 0.4; } float4 main() : SV_Target { return tone(); }"
     assert reds(text, size=(1, 1), library=library) == [[102]]
+
+
+def test_a_vertex_program_that_gives_nothing_draws_nothing_and_says_so():
+    text = "void vert() { } float4 main() : SV_Target { return 1; }"
+    assert not np.any(reds(text, vertex="vert"))
+    assert "nothing is drawn" in compiled(text, vertex="vert").warnings[0].text

@@ -46,9 +46,26 @@ CONTROL = {
     "switch ((int)a.w) { default: return 7; case 0: case 1: return 8; }": 7,
     "int s = 0; for (int i = 0; i < a.w; i++) { switch (i) { case 1: continue; case 2: break; } s++; } "
     "return s;": 3,
+    "int n = 0; [unroll(5)] while (a.x > 0) n++; return n;": 5,
+    "int n = 0; [unroll(3)] do n++; while (true); [unroll(9)] while (a.y--) n++; return n;": 5,
     "int n = 0; bool both = a.x > 5 && ++n > 0; return n;": 1,
 }
 FUNCTIONS = {
+    "void f(inout float x) { x *= 10; }": ("int i = 1; f(a[i++]); return a + i;", (3, 22, 5, 6)),
+    "struct S { float x; float twice() { add(x); return this.x; } void add(float y) { x += y; } }; "
+    "S make() { S s = {7}; return s; }": (
+        "S s[2] = {a.zw}; s[a.x].add(1); return float4(s[1].twice(), s[1].x, s[0].x, make().twice());",
+        (10, 10, 3, 14),
+    ),
+    "class C { static const float K = 3; static float f(float x) { return x * K; } };": (
+        "return C::f(a.y) + C::K;",
+        9,
+    ),
+    "float f() { return 1; } namespace N { struct S { float x; }; float f() { return 2; } "
+    "namespace M { float g(S s) { return f() * s.x; } } }": (
+        "N::S s = (N::S)a.w; return N::M::g(s) + f();",
+        9,
+    ),
     "void f(float x, out float y, inout float z) { x++; y = x; z *= x; }": (
         "f(a.x, a.y, a.z); return a;",
         (1, 2, 6, 4),

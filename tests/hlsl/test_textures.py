@@ -69,6 +69,7 @@ def test_a_level_can_be_chosen(read, expected):
         ("tex2D(s, uv)", [[10, 20], [30, 60]]),
         ("tex2D(s, uv * 2 + 0.25)", [[30, 30], [30, 30]]),
         ("tex2Dbias(s, float4(uv, 0, 1))", [[30, 30], [30, 30]]),
+        ("t.CalculateLevelOfDetailUnclamped(plain, uv * float2(2, 8)) / 255", [[3, 3], [3, 3]]),
         ("t.SampleBias(plain, uv * 2 + 0.25, -1)", [[20, 20], [20, 20]]),
     ],
 )

@@ -12,7 +12,7 @@ from harness.hlsl.types import FLOAT, FLOAT4, Base, Dimension, Resource, vector
 from harness.hlsl.values import NOTHING, Value, convert, numeric_type
 from harness.spelling import suggest
 from rasterizer.builder import Value as Scalar
-from rasterizer.builder import operands_of
+from rasterizer.builder import dot, operands_of
 from rasterizer.program import Const, Level, Op, TextureSlot
 from rasterizer.texture import Filter, Wrap
 
@@ -230,7 +230,18 @@ def _get_dimensions(texture: _Texture) -> None:
         call.outputs[index] = Value(FLOAT, (answer.operand,))
 
 
+def _level_of_detail(texture: _Texture) -> list[Scalar]:
+    call = texture.call
+    call.expect(2)
+    if texture.dimension is not Dimension.PLANE or not call.stage.is_fragment:
+        raise UnsupportedError(f"{call.at} is supported for 2D textures in fragments only", call.at.location)
+    at = [each * size for each, size in zip(call.floats(1, 2), texture.size(), strict=True)]
+    along_x, along_y = ([each.apply(op) for each in at] for op in (Op.DDX, Op.DDY))
+    return [dot(along_x, along_x).apply(Op.MAX, dot(along_y, along_y)).apply(Op.LOG2) * 0.5]
+
+
 _METHODS: dict[str, Callable[[_Texture], list[Scalar] | None]] = {
+    "CalculateLevelOfDetailUnclamped": _level_of_detail,
     "GetDimensions": _get_dimensions,
     "Load": _load,
     "Sample": partial(_sample, Level.AUTO, 2),
@@ -242,7 +253,7 @@ _METHODS: dict[str, Callable[[_Texture], list[Scalar] | None]] = {
     **{f"Gather{name}": partial(_gather, channel) for name, channel in _CHANNELS.items()},
     **{f"GatherCmp{name}": partial(_gather_compared, channel) for name, channel in _CHANNELS.items()},
 }
-_MISSING_METHODS = ("CalculateLevelOfDetail", "CalculateLevelOfDetailUnclamped", "GetSamplePosition")
+_MISSING_METHODS = ("CalculateLevelOfDetail", "GetSamplePosition")
 
 
 def call_method(call: Call, owner: Value) -> Value:

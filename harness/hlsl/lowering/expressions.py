@@ -3,12 +3,14 @@
 from abc import abstractmethod
 from collections.abc import Sequence
 
-from harness.errors import InputError, UnsupportedError
+from harness.errors import InputError
 from harness.hlsl import operators, syntax
-from harness.hlsl.intrinsics.call import Call
+from harness.hlsl.intrinsics.call import Call, Stage
 from harness.hlsl.intrinsics.textures import call_method
 from harness.hlsl.literals import read_number
 from harness.hlsl.lowering.access import Place, element_of, read_element, read_member
+from harness.hlsl.lowering.flow import Flow
+from harness.hlsl.lowering.names import Names
 from harness.hlsl.lowering.scopes import Scopes
 from harness.hlsl.syntax import Expression
 from harness.hlsl.tokens import Kind, Token
@@ -18,13 +20,19 @@ from rasterizer.program import Operand, Type
 
 
 class Expressions(Scopes):
+    def __init__(self, names: Names, stage: Stage, flow: Flow) -> None:
+        super().__init__(names, stage, flow)
+        self._indices: dict[syntax.Index, Value] = {}
+
     @abstractmethod
-    def call(self, node: syntax.Call) -> Value: ...
+    def call(self, node: syntax.Call, arguments: list[Value]) -> Value: ...
 
     def evaluate(self, node: Expression) -> Value:
         self.spend(node.at)
         match node:
             case syntax.Name():
+                if this := self.this_with(node.name):
+                    return read_member(Value(this.type, this.parts), node.at)
                 cell = self.variable(node.at)
                 return Value(cell.type, cell.parts)
             case syntax.Member():
@@ -34,7 +42,7 @@ class Expressions(Scopes):
             case syntax.Binary():
                 return self._binary(node)
             case syntax.Call():
-                return self.call(node)
+                return self.call(node, self.evaluate_all(node.arguments))
             case syntax.Assignment():
                 return self._assign(node)
             case syntax.Construct():
@@ -77,17 +85,22 @@ class Expressions(Scopes):
             raise InputError(f"{of}() needs {of.size} number(s), and is given ({given})", at.location)
         return fill(self.emitter, parts, of)
 
-    def place(self, node: Expression) -> Place:
+    def place(self, node: Expression, is_argument: bool = False) -> Place:
+        """An argument has been evaluated already, and the side effects in its indices must not repeat."""
         match node:
             case syntax.Name():
+                if this := self.this_with(node.name):
+                    return Place.whole(this).member(node.at)
                 cell = self.variable(node.at)
                 if cell.constant:
                     raise InputError(f"cannot assign to {node.at}, which is const", node.at.location)
                 return Place.whole(cell)
             case syntax.Member():
-                return self.place(node.owner).member(node.at)
+                return self.place(node.owner, is_argument).member(node.at)
             case syntax.Index():
-                return self.place(node.owner).element(self.emitter, self.evaluate(node.index), node.at)
+                owner = self.place(node.owner, is_argument)
+                index = self._indices[node] if is_argument else self.evaluate(node.index)
+                return owner.element(self.emitter, index, node.at)
         raise InputError("only a variable, or a part of one, can be assigned to", node.at.location)
 
     def store(self, place: Place, value: Value, at: Token) -> Value:
@@ -97,7 +110,7 @@ class Expressions(Scopes):
 
     def write_outputs(self, call: Call, nodes: Sequence[Expression]) -> None:
         for index, value in sorted(call.outputs.items()):
-            self.store(self.place(nodes[index]), value, nodes[index].at)
+            self.store(self.place(nodes[index], is_argument=True), value, nodes[index].at)
 
     def _literal(self, at: Token) -> Value:
         if at.kind is Kind.NAME:
@@ -129,6 +142,7 @@ class Expressions(Scopes):
 
     def _index(self, node: syntax.Index) -> Value:
         owner, index = self.evaluate(node.owner), self.evaluate(node.index)
+        self._indices[node] = index
         if isinstance(owner.type, Resource):
             return call_method(Call(self.stage, node.at, [index]), owner)
         if isinstance(node.index, syntax.Literal) and numeric_type(index, node.at) is INT:
@@ -141,9 +155,15 @@ class Expressions(Scopes):
 
     def _method(self, node: syntax.MethodCall) -> Value:
         owner = self.evaluate(node.owner)
-        if isinstance(owner.type, Record) and node.at.text in owner.type.methods:
-            raise UnsupportedError(f"a struct's methods ({node.at}) are not supported", node.at.location)
-        call = Call(self.stage, node.at, self.evaluate_all(node.arguments))
+        arguments = self.evaluate_all(node.arguments)
+        if isinstance(owner.type, Record):
+            name = f"{owner.type.name}::{node.at.text}"
+            if any(each.is_method for each in self.names.functions.get(name, ())):
+                return self.call(
+                    syntax.Call(node.at, name, (node.owner, *node.arguments)), [owner, *arguments]
+                )
+            return self.call(syntax.Call(node.at, name, node.arguments), arguments)
+        call = Call(self.stage, node.at, arguments)
         value = call_method(call, owner)
         self.write_outputs(call, node.arguments)
         return value

@@ -13,11 +13,13 @@ from enum import IntEnum
 from functools import reduce
 
 from harness.hlsl.emitter import FALSE, TRUE, Emitter
-from harness.hlsl.syntax import Declaration
+from harness.hlsl.syntax import Declaration, Repeat
 from harness.hlsl.types import BOOL, Array, DataType
 from harness.hlsl.values import Parts, Value
 from rasterizer.program import Block, Op, Operand
 
+Origin = Declaration | Repeat | None
+"""What a cell belongs to: a variable, a function as its result, or a loop as its count of trips."""
 Step = Callable[[], object]
 
 _NESTED_GUARDS = 24
@@ -37,8 +39,7 @@ class Cell:
     born: int = 0
     """The number of attempts begun before it. An attempt need not undo writes to its own cells."""
     constant: bool = False
-    origin: Declaration | None = None
-    """The variable, or the function whose result it is."""
+    origin: Origin = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,13 +65,13 @@ class Flow:
         self.jumps = Cell(Array(BOOL, len(Jump)), _NO_JUMP)
         self.exits: list[Exit] | None = None
         """Set while steps lie directly in a loop of the program form, which they can really leave."""
-        self.latest: dict[Declaration | None, Cell] = {None: self.jumps}
+        self.latest: dict[Origin, Cell] = {None: self.jumps}
         """By origin. Nothing recurses, so no earlier cell of that origin is still in use."""
         self._attempts = 0
         self._attempt_began = 0
         self._originals: dict[Cell, Parts] = {}
 
-    def cell(self, origin: Declaration, value: Value, constant: bool = False, lasting: bool = False) -> Cell:
+    def cell(self, origin: Origin, value: Value, constant: bool = False, lasting: bool = False) -> Cell:
         """A lasting cell outlives the attempt in which it is first met."""
         cell = Cell(value.type, value.parts, 0 if lasting else self._attempts, constant, origin)
         self.latest[origin] = cell

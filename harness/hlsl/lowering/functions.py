@@ -1,6 +1,7 @@
 """Chooses between overloads, and inlines the call."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from harness.errors import InputError, UnsupportedError
@@ -14,7 +15,7 @@ from harness.hlsl.lowering.names import Names
 from harness.hlsl.lowering.statements import Statements
 from harness.hlsl.syntax import Function, Variable
 from harness.hlsl.tokens import Token
-from harness.hlsl.types import STORAGE, VOID, DataType, Numeric
+from harness.hlsl.types import MISSING_TYPES, STORAGE, VOID, DataType, Numeric
 from harness.hlsl.values import OTHER_BASE, Value, conversion_cost, convert, zero
 from rasterizer.program import Var
 
@@ -51,8 +52,12 @@ class Lowering(Statements):
                 self._signatures[function] = Signature(function, parameters, self.resolve(function.result))
         return self._signatures[function]
 
-    def call(self, node: syntax.Call) -> Value:
-        arguments = self.evaluate_all(node.arguments)
+    def call(self, node: syntax.Call, arguments: list[Value]) -> Value:
+        if (name := self.names.qualified(node.name, self.frame.declaration)) != node.name:
+            node = syntax.Call(node.at, name, node.arguments)
+            if any(each.is_method for each in self.names.functions.get(name, ())):
+                this = syntax.Name(node.at._replace(text=syntax.THIS), syntax.THIS)
+                node.arguments, arguments = (this, *node.arguments), [self.evaluate(this), *arguments]
         overloads = self._overloads(node)
         intrinsic = INTRINSICS.get(node.name)
         cost, best = self._choose(overloads, arguments, node.at)
@@ -69,6 +74,8 @@ class Lowering(Statements):
             given = ", ".join(str(argument.type) for argument in arguments)
             known = ", ".join(dict.fromkeys(str(self.signature(each, node.at)) for each in overloads))
             raise InputError(f"{node.at} cannot take ({given}); there is {known}", node.at.location)
+        if node.name in MISSING_TYPES:
+            self.resolve(syntax.TypeName(node.at, node.name))
         if isinstance(alias := self.find_type(node.name, node.at), Numeric):
             return self.construct(alias, arguments, node.at)
         if node.name in MISSING_INTRINSICS:
@@ -99,14 +106,14 @@ class Lowering(Statements):
         return self.uniform("", of)
 
     def _require_return(self, signature: Signature) -> None:
-        """A survey comes here only for a body with no `return` at all, which is wrong even if unused."""
         function = signature.function
-        if FALLS_OFF in endings(function.body):
-            raise InputError(
-                f"function {function.at} can end without returning a value; add a 'return' with a "
-                f"{signature.result}",
-                function.at.location,
-            )
+        if FALLS_OFF not in endings(function.body):
+            return
+        text = f"function {function.at} can end without returning a value; "
+        text += f"add a 'return' with a {signature.result}"
+        if not isinstance(self.flow, Survey):
+            raise InputError(text, function.at.location)
+        self.stage.warn(text, function.at)  # Unity takes one that nothing calls.
 
     def _overloads(self, node: syntax.Call) -> list[Function]:
         declared = self.names.functions.get(node.name, [])
@@ -148,10 +155,13 @@ class Lowering(Statements):
             )
         ]
         places = {
-            index: self.place(argument)
+            index: self.place(argument, is_argument=True)
             for index, argument in enumerate(node.arguments)
-            if is_output(function.parameters[index])
+            if is_output(function.parameters[index]) and function.parameters[index].name != syntax.THIS
         }
+        if function.is_method:
+            with suppress(InputError):  # A constant or a result has methods too, and nothing to change.
+                places[0] = self.place(node.arguments[0], is_argument=True)
         if isinstance(self.flow, Survey):
             return self.unknown_value(signature.result)
         value, finals = self.inline(self._definition(signature, at), arguments, at)
@@ -161,8 +171,11 @@ class Lowering(Statements):
 
     def _definition(self, signature: Signature, at: Token) -> Signature:
         if signature.function.parse_body is None:
-            defined = [self.signature(each, at) for each in self.names.functions[at.text] if each.parse_body]
+            overloads = self.names.functions[signature.function.name]
+            defined = [self.signature(each, at) for each in overloads if each.parse_body]
             matching = [each for each in defined if each.parameters == signature.parameters]
+            if not matching and signature.function.is_method:
+                raise UnsupportedError("a method's body outside its struct is not supported", at.location)
             if not matching:
                 raise InputError(f"{signature} is declared, but has no body", at.location)
             signature = matching[-1]

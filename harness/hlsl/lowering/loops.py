@@ -1,14 +1,14 @@
 """Unrolls a short counted loop, and makes a loop of the program form from any other."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from harness.errors import InputError, Location
 from harness.hlsl.emitter import FALSE, TRUE, UNDEFINED, needs_quad
-from harness.hlsl.lowering.flow import Attempt, Cell, Exit, Flow, Jump, Step, Survey
-from harness.hlsl.syntax import Declaration
-from harness.hlsl.values import Parts
+from harness.hlsl.lowering.flow import Attempt, Cell, Exit, Flow, Jump, Origin, Step, Survey
+from harness.hlsl.types import INT
+from harness.hlsl.values import Parts, Value
 from rasterizer.program import Break, Compute, Discard, If, Loop, Op, Operand, Statement, Type, Var, walk
 
 _MOST_UNROLLED_TRIPS = 128
@@ -38,7 +38,24 @@ class History:
     """Its head alone decides the number of trips."""
     not_unrolled: set[int] = field(default_factory=set)
     """The numbers of trips for which unrolling failed."""
-    carried: dict[Declaration | None, dict[int, Type]] = field(default_factory=dict)
+    carried: dict[Origin, dict[int, Type]] = field(default_factory=dict)
+
+
+def capped(flow: Flow, loop: Repetition, most: int, origin: Origin) -> Repetition:
+    """Direct3D makes n copies of the body of an `[unroll(n)]` loop, whatever its condition."""
+    emitter = flow.emitter
+    one = emitter.constant(1, Type.INT)
+    left = flow.cell(origin, Value(INT, (emitter.constant(most - (not loop.tests_first), Type.INT),)))
+
+    def test() -> Operand:
+        return emitter.emit(Op.AND, loop.test(), emitter.emit(Op.LE, one, left.parts[0]))
+
+    def advance() -> None:
+        if loop.advance:
+            loop.advance()
+        flow.write(left, (emitter.emit(Op.SUB, left.parts[0], one),))
+
+    return replace(loop, test=test, advance=advance)
 
 
 def repeat(flow: Flow, loop: Repetition, history: History) -> None:
@@ -83,7 +100,7 @@ def _count_trips(flow: Flow, loop: Repetition) -> int | None:
             advance()
         trips = _MOST_UNROLLED_TRIPS + 1
 
-    if loop.advance:
+    if loop.advance and loop.tests_first:
         flow.attempt(partial(count, loop.advance))
     return trips
 

@@ -24,13 +24,23 @@ class Names:
             elif not isinstance(each, Function):
                 self.types.setdefault(each.name, []).append(each)
 
+    def qualified(self, name: str, user: Declaration | None) -> str:
+        """The name's full form, if it lies in a namespace or a struct that its user lies in."""
+        outer = user.name if user else ""
+        while outer := outer.rpartition("::")[0]:
+            if any(f"{outer}::{name}" in each for each in (self.variables, self.functions, self.types)):
+                return f"{outer}::{name}"
+        return name
+
     def visible(self, declarations: Sequence[Declared], user: Declaration | None) -> list[Declared]:
-        """Those that come before their user. Library text has no order that a user could get wrong."""
+        """Those that come before their user. Library text and methods may come in any order."""
         if user is None:
             return list(declarations)
         position = self.positions[user]
         return [each for each in declarations if self.positions[each] < position] or [
-            each for each in declarations if each.at.source.library or user.at.source.library
+            each
+            for each in declarations
+            if each.at.source.library or user.at.source.library or _are_methods(each, user)
         ]
 
     def unknown(self, at: Token, name: str, what: str, others: Iterable[str]) -> HarnessError:
@@ -45,3 +55,7 @@ class Names:
         guess = nearest(name, sorted(known), likeness=0.7)
         remedy = f"Did you mean '{guess}'?" if guess else "Declare it, or include the file that does."
         return InputError(f"unknown {what} '{name[:100]}'. {remedy}", at.location)
+
+
+def _are_methods(*declarations: Declaration) -> bool:
+    return all(isinstance(each, Function) and each.is_method for each in declarations)

@@ -99,7 +99,7 @@ class Scopes(ABC):
         for scope in reversed(self.frame.scopes):
             if name in scope.types:
                 return scope.types[name]
-        declarations = self.names.types.get(name, ())
+        declarations = self.names.types.get(self.names.qualified(name, self.frame.declaration), ())
         self.emitter.work += len(declarations) // 16
         earlier = self.names.visible(declarations, self.frame.declaration)
         for declaration in reversed(earlier):
@@ -139,7 +139,7 @@ class Scopes(ABC):
             fields[variable.name] = Field(variable, self.type_of(variable), len(bases))
             bases += fields[variable.name].type.bases
             _check_size(len(bases), variable.at)
-        return Record(declaration.name, fields, tuple(bases), declaration.methods)
+        return Record(declaration.name, fields, tuple(bases))
 
     def type_of(self, variable: Variable, scalars: int = 0) -> DataType:
         """`scalars` is the size of its initialiser, which decides the length of `a[]`."""
@@ -199,12 +199,25 @@ class Scopes(ABC):
             scope.counters.add(name)
         return cell
 
-    def variable(self, at: Token) -> Cell:
+    def local(self, name: str) -> Cell | None:
         for scope in reversed(self.frame.scopes):
-            if cell := scope.variables.get(at.text):
+            if cell := scope.variables.get(name):
                 return cell
-        if declarations := self.names.visible(self.names.variables.get(at.text, ()), self.frame.declaration):
-            self.emitter.work += len(self.names.variables[at.text]) // 16
+        return None
+
+    def this_with(self, field: str) -> Cell | None:
+        """The struct whose method is running, if a name means one of its fields."""
+        this = self.frame.scopes[0].variables.get(syntax.THIS)
+        has_field = this and isinstance(this.type, Record) and field in this.type.fields
+        return this if has_field and not self.local(field) else None
+
+    def variable(self, at: Token) -> Cell:
+        if cell := self.local(at.text):
+            return cell
+        user = self.frame.declaration
+        declared = self.names.variables.get(self.names.qualified(at.text, user), ())
+        self.emitter.work += len(declared) // 16
+        if declarations := self.names.visible(declared, user):
             return self.global_cell(declarations[-1], at)
         in_reach = [name for scope in self.frame.scopes for name in scope.variables]
         raise self.names.unknown(at, at.text, "variable", [*in_reach, *self.names.variables])
@@ -293,7 +306,7 @@ def innermost(of: DataType) -> DataType:
 def _bound_name(variable: Variable) -> str:
     """An effect file's sampler stands for the texture that it names."""
     texture = (variable.sampler_state or {}).get("texture")
-    return texture.text if texture else variable.name
+    return texture.text if texture else variable.at.text
 
 
 def _check_size(scalars: int, at: Token) -> None:

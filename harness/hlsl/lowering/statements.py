@@ -7,7 +7,7 @@ from harness.hlsl import operators, syntax
 from harness.hlsl.emitter import FALSE, TRUE
 from harness.hlsl.lowering.expressions import Expressions
 from harness.hlsl.lowering.flow import Jump
-from harness.hlsl.lowering.loops import Repetition, repeat
+from harness.hlsl.lowering.loops import Repetition, capped, repeat
 from harness.hlsl.lowering.scopes import Scope
 from harness.hlsl.syntax import Block, Statement
 from harness.hlsl.types import BOOL, VOID
@@ -86,6 +86,8 @@ class Statements(Expressions):
             advance=partial(self.evaluate, node.step) if node.step else None,
             tests_first=node.at.text != "do",
         )
+        if node.most_trips and (most := self.integer(node.most_trips, "the number in [unroll()]")) > 0:
+            loop = capped(self.flow, loop, most, origin=node)
         self.frame.enclosing.append(node.at.text)
         repeat(self.flow, loop, self.loops[node])
         self.frame.enclosing.pop()

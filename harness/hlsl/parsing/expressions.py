@@ -112,7 +112,7 @@ class ExpressionParser(Cursor):
             return syntax.Construct(token, self.type_name(), self._arguments())
         self.name("a value")
         if self.token.text == "::":
-            raise UnsupportedError("namespaces and static members ('::') are not supported", token.location)
+            raise UnsupportedError("spaces round '::' are not supported; remove them", token.location)
         if self.token.text == "(":
             return syntax.Call(token, token.text, self._arguments())
         return syntax.Name(token, token.text)

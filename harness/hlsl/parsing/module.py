@@ -45,11 +45,13 @@ def _shared(
 
 
 def _top_level(parser: StatementParser) -> list[Declaration]:
-    parser.skip_attributes()
+    parser.attributes()
     if parser.accept(";"):
         return []
     if parser.token.text in ("cbuffer", "tbuffer"):
         return _constant_buffer(parser)
+    if parser.token.text == "namespace":
+        return parser.nested(lambda: _namespace(parser))
     if parser.token.text.lower() in ("technique", "technique10", "technique11"):
         # An effect file's passes: the case names its own entry points and state.
         while parser.token.text not in ("{", ""):
@@ -59,6 +61,20 @@ def _top_level(parser: StatementParser) -> list[Declaration]:
     if parser.token.text == "}":
         raise InputError("this '}' closes nothing", parser.token.location)
     return parser.declaration()
+
+
+def _namespace(parser: StatementParser) -> list[Declaration]:
+    parser.advance()
+    name = parser.name().text
+    parser.expect("{")
+    members: list[Declaration] = []
+    while not parser.accept("}"):
+        members += _top_level(parser)
+    for member in members:
+        member.name = f"{name}::{member.name}"
+        if isinstance(member, Struct | Typedef):
+            parser.type_names.add(member.name)
+    return members
 
 
 def _constant_buffer(parser: StatementParser) -> list[Declaration]:

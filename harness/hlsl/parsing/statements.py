@@ -1,12 +1,23 @@
 """Parses declarations and statements."""
 
+from dataclasses import replace
 from functools import partial
 
 from harness.errors import InputError, UnsupportedError
 from harness.hlsl import syntax
 from harness.hlsl.parsing.cursor import RESERVED
 from harness.hlsl.parsing.expressions import TYPE_WORDS, ExpressionParser
-from harness.hlsl.syntax import Block, Function, Statement, Struct, Typedef, TypeName, Variable
+from harness.hlsl.syntax import (
+    THIS,
+    Block,
+    Declaration,
+    Function,
+    Statement,
+    Struct,
+    Typedef,
+    TypeName,
+    Variable,
+)
 from harness.hlsl.tokens import Kind, Token, words
 from harness.hlsl.types import BUILTIN_TYPES, NUMERIC_TYPES
 
@@ -15,21 +26,23 @@ _MODIFIERS = words(
     "nointerpolation noperspective out point precise row_major sample shared snorm static triangle "
     "triangleadj uniform unorm varying volatile"
 )
-_MISSING_WORDS = frozenset({"class", "enum", "interface", "namespace", "template"})
+_MISSING_WORDS = words("enum interface template")
 
 
 class StatementParser(ExpressionParser):
-    def declaration(self) -> list[Variable | Struct | Typedef | Function]:
+    def declaration(self) -> list[Declaration]:
         """Everything that one declaration makes: `struct S {...} a, b;` makes three things."""
         self.statement_start = self.token
         if self.token.text in _MISSING_WORDS:
             raise UnsupportedError(f"HLSL's {self.token} is not supported", self.token.location)
         is_typedef = self.accept("typedef")
         modifiers = self._modifiers()
-        made: list[Variable | Struct | Typedef | Function] = []
-        if self.token.text == "struct" and "{" in (self.peek().text, self.peek(2).text):
-            struct = self.nested(self._struct)
-            made.append(struct)
+        made: list[Declaration] = []
+        if self.token.text == "class" and self.peek(2).text == ":":
+            raise UnsupportedError("a class that inherits is not supported", self.token.location)
+        if self.token.text in ("struct", "class") and "{" in (self.peek().text, self.peek(2).text):
+            made += self.nested(self._struct)
+            struct = made[0]
             if self.accept(";"):
                 return made
             if self.peek().kind is Kind.NAME or self.token.kind is not Kind.NAME:
@@ -40,7 +53,7 @@ class StatementParser(ExpressionParser):
             type_name = self.type_name()
             modifiers |= self._modifiers()
         if self.peek().text == "(" and self.token.kind is Kind.NAME:
-            return [*made, self._function(type_name)]
+            return [*made, self._function(type_name, is_static="static" in modifiers)]
         while True:
             variable = self._declarator(type_name, modifiers, self._new_name())
             if is_typedef:
@@ -50,10 +63,17 @@ class StatementParser(ExpressionParser):
                 self.expect(";")
                 return made
 
-    def skip_attributes(self) -> None:
-        """`[unroll]`, `[branch]` and their kind change no result."""
+    def attributes(self) -> syntax.Expression | None:
+        """Gives the number in `[unroll(n)]`. `[branch]`, `[loop]` and their kind change no result."""
+        most_trips = None
         while self.token.text == "[":
-            self.skip_group("]")
+            if self.peek().text.lower() == "unroll" and self.peek(2).text == "(" and self.peek(3).text != ")":
+                self.move_to(self.position + 2)
+                most_trips = self._condition()
+                self.expect("]")
+            else:
+                self.skip_group("]")
+        return most_trips
 
     def semantic(self) -> str:
         """Reads what follows colons. Registers are skipped, since everything is bound by name."""
@@ -112,7 +132,8 @@ class StatementParser(ExpressionParser):
             self.accept(";")
         return settings
 
-    def _struct(self) -> Struct:
+    def _struct(self) -> list[Declaration]:
+        """The struct, then its methods and static members."""
         at = self.advance()
         if self.token.text == "{":
             name = f"struct at {at.location} ({self.position})"
@@ -125,15 +146,22 @@ class StatementParser(ExpressionParser):
         while not self.accept("}"):
             if not self.accept(";"):
                 members += self.declaration()
+        fields: list[Variable] = []
+        others: list[Declaration] = []
         for member in members:
             if isinstance(member, Struct | Typedef):
                 raise UnsupportedError("a type declared inside a struct is not supported", member.at.location)
-        fields = tuple(member for member in members if isinstance(member, Variable))
-        return Struct(
-            at, name, fields, frozenset(each.name for each in members if isinstance(each, Function))
-        )
+            if isinstance(member, Function) and not member.is_static:
+                this = Variable(member.at, THIS, TypeName(at, name), frozenset({"inout"}))
+                member.parameters = (this, *member.parameters)
+            if isinstance(member, Variable) and "static" not in member.modifiers:
+                fields.append(member)
+            else:
+                member.name = f"{name}::{member.name}"
+                others.append(member)
+        return [Struct(at, name, tuple(fields)), *others]
 
-    def _function(self, result: TypeName) -> Function:
+    def _function(self, result: TypeName, is_static: bool) -> Function:
         at = self._new_name()
         self.expect("(")
         if self.token.text == "void" and self.peek().text == ")":
@@ -141,12 +169,12 @@ class StatementParser(ExpressionParser):
         parameters = self.separated(self._parameter, ")")
         semantic = self.semantic()
         if self.accept(";"):
-            return Function(at, at.text, result, parameters, semantic, None)
+            return Function(at, at.text, result, parameters, semantic, None, is_static)
         if self.token.text != "{":
             raise self.expected("'{'")
         parse_body = partial(self._body_at, self.position)
         self.skip_group("}")
-        return Function(at, at.text, result, parameters, semantic, parse_body)
+        return Function(at, at.text, result, parameters, semantic, parse_body, is_static)
 
     def _body_at(self, position: int) -> Block:
         return StatementParser(self.tokens, position, self.type_names, self.explain_missing).block()
@@ -172,7 +200,7 @@ class StatementParser(ExpressionParser):
         return following.kind is Kind.NAME or (following.text == "<" and token.text in TYPE_WORDS)
 
     def _statement(self) -> list[Statement]:
-        self.skip_attributes()
+        most_trips = self.attributes()
         at = self.statement_start = self.token
         match at.text:
             case "{":
@@ -180,7 +208,7 @@ class StatementParser(ExpressionParser):
             case "if":
                 return [self._branch()]
             case "for" | "while" | "do":
-                return [self._repeat()]
+                return [replace(self._repeat(), most_trips=most_trips)]
             case "switch":
                 return [self.nested(self._switch)]
             case "return" | "break" | "continue" | "discard":
@@ -200,6 +228,10 @@ class StatementParser(ExpressionParser):
             return [syntax.Evaluate(at, expression)]
         statements: list[Statement] = []
         for each in self.declaration():
+            if isinstance(each, Function) and "::" in each.name:
+                raise UnsupportedError(
+                    "methods of a struct inside a function are not supported", each.at.location
+                )
             if isinstance(each, Function):
                 raise InputError(
                     f"function {each.at} lies inside another; is a '}}' missing?", each.at.location
