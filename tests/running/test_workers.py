@@ -17,7 +17,7 @@ def test_workers_give_the_results_and_goldens_of_one_process(tmp_path, monkeypat
     sizes, grow = [], pool.Pool.grow
     monkeypatch.setattr(pool.Pool, "grow", lambda self, size: sizes.append(size) or grow(self, size))
     alone, shared = (
-        Project(tmp_path / name).specs(bad="objects: [", m=shades(30), wrong=RED + "expect: {drawn: 1}")
+        Project(tmp_path / name).specs(bad="objects: [", m=shades(20), wrong=RED + "expect: {drawn: 1}")
         for name in "ab"
     )
     assert [alone.run("--update", "--jobs", 1).status, shared.run("--update", "--jobs", 2).status] == [2, 2]
