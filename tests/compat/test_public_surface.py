@@ -87,8 +87,8 @@ def test_load_gives_cases_and_render_gives_three_buffers_with_the_top_row_first(
         (np.uint32, (4, 6)),
         (np.uint8, (4, 6)),
     ]
-    assert frame.stencil[:, 0].tolist() == [5, 5, 0, 0]
-    assert frame.depth[:, 0].tolist() == [0x800000, 0x800000, 0xFFFFFF, 0xFFFFFF]
+    assert frame.stencil[:, 3].tolist() == [5, 5, 0, 0]
+    assert frame.depth[:, 3].tolist() == [0x800000, 0x800000, 0xFFFFFF, 0xFFFFFF]
 
 
 def test_the_functions_raise_errors_of_our_own(tmp_path):
