@@ -7,7 +7,10 @@ import msgspec
 
 # Control characters, lone surrogates, the two non-characters that XML bars, and marks that reorder text.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
-_MARKDOWN_PUNCTUATION = re.compile(r"[\\`*_\[\]|~$#!:@.(){}+=-]")
+# What means something anywhere; what starts a link or an emoji; and what starts a block.
+_MARKDOWN_PUNCTUATION = re.compile(r"[\\`*_\[\]|~$@]|:(?=//|[a-z][\w+-]*:)|(?<=www)\.|^[#+-]", re.IGNORECASE)
+_LIST_NUMBER = re.compile(r"^(\d+)([.)](?: |$))")
+_PLAIN_NAME = re.compile(r"[\w/=,.+-]+( [\w/=,.+-]+)*")
 _MARKDOWN_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 
 
@@ -22,7 +25,13 @@ def one_line(text: str) -> str:
 
 def markdown_text(text: str) -> str:
     """Prose that fits in a heading or a table's cell, and forms no link, tag or emphasis."""
-    return _MARKDOWN_PUNCTUATION.sub(r"\\\g<0>", one_line(text)).translate(_MARKDOWN_ENTITIES)
+    escaped = _MARKDOWN_PUNCTUATION.sub(r"\\\g<0>", one_line(text))
+    return _LIST_NUMBER.sub(r"\1\\\2", escaped).translate(_MARKDOWN_ENTITIES)
+
+
+def markdown_name(name: str) -> str:
+    """An id, as code that can be copied and searched for."""
+    return f"`{name}`" if _PLAIN_NAME.fullmatch(name) else markdown_text(name)
 
 
 def json_bytes(value: object) -> bytes:

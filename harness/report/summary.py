@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from harness.judging.verdict import Status
 from harness.report.causes import Group, by_cause
-from harness.report.escaping import markdown_text
+from harness.report.escaping import markdown_name, markdown_text
 from harness.report.results import PROBLEMS, Results
 from harness.report.words import counted
 
@@ -34,7 +34,7 @@ def headline(results: Results) -> str:
 def _blocks(results: Results) -> Iterator[str]:
     yield f"## Render state: {headline(results)}"
     counts = ", ".join(f"{count:,} {status}" for status, count in results.counts().items())
-    driver = f" ({_text(results.driver)})" if results.driver else ""
+    driver = f" ({_text(results.driver)})" if results.driver and results.backend != "reference" else ""
     yield f"{counts or 'Nothing'} on {_text(results.backend)}{driver}."
     groups = by_cause(case for case in results.cases if case.status in PROBLEMS)
     for group in groups[:_MOST_GROUPS]:
@@ -50,11 +50,21 @@ def _blocks(results: Results) -> Iterator[str]:
 
 
 def _table(group: Group) -> str:
-    rows = [f"| {_text(case.id)} | {_text(case.message)} |" for case in group.cases[:_MOST_ROWS]]
+    rows = [
+        f"| {markdown_name(_short(case.id))} | {_lines(case.message)} |" for case in group.cases[:_MOST_ROWS]
+    ]
     if len(group.cases) > _MOST_ROWS:
         rows.append(f"| and {len(group.cases) - _MOST_ROWS:,} more | |")
     return "\n".join(["| Case | Message |", "|---|---|", *rows])
 
 
+def _lines(message: str) -> str:
+    return "<br>".join(map(markdown_text, _short(message).split("\n")))
+
+
 def _text(text: str) -> str:
-    return markdown_text(text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]} ...")
+    return markdown_text(_short(text))
+
+
+def _short(text: str) -> str:
+    return text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]} ..."

@@ -92,14 +92,30 @@ def test_hostile_text_stays_text_in_junit():
 def test_hostile_text_stays_text_in_markdown():
     from markdown_it import MarkdownIt
 
-    text = "<b>x</b> | [a](http://b) ![c](d) *e* `f` &amp; \\ ~~g~~ _h_\n# i\x1b"
+    text = "<b>x</b> | [a](http://b) ![c](d) *e* `f` &amp; \\ ~~g~~ _h_ # i\x1b"
     markdown = summary(results(CaseResult(text, Status.FAIL, text, cause=text), notes=(f"1. {text}",)))
     tokens = MarkdownIt("commonmark").enable(["table", "strikethrough"]).parse(markdown)
     holders = [token.children for token in tokens if token.type == "inline" and "http" in token.content]
     assert len(holders) == 4
     for children in holders:
         assert [child.type for child in children] == ["text"]
-        assert text.replace("\n", " ").replace("\x1b", r"\x1b") in children[0].content
+        assert text.replace("\x1b", r"\x1b") in children[0].content
+
+
+@pytest.mark.parametrize(
+    "note", ["# a", "- a", "+ a", "1. a", "12) a", "> a", "---", "    a", "```", "a\n==="]
+)
+def test_a_note_stays_a_paragraph_in_markdown(note):
+    from markdown_it import MarkdownIt
+
+    tokens = MarkdownIt("commonmark").parse(summary(results(notes=(note,))))
+    assert [token.type for token in tokens[-3:]] == ["paragraph_open", "inline", "paragraph_close"]
+    assert [child.content for child in tokens[-2].children] == [" ".join(note.split())]
+
+
+def test_the_summary_keeps_ids_searchable_and_lines_apart():
+    case = CaseResult("cut-out/leaf_2/ref=0.5", Status.FAIL, "first\nsecond")
+    assert "| `cut-out/leaf_2/ref=0.5` | first<br>second |" in summary(results(case))
 
 
 def test_the_summary_of_a_huge_run_is_short_and_says_what_it_leaves_out():
