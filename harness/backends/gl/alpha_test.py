@@ -1,5 +1,7 @@
 """The alpha test, as OpenGL's."""
 
+import numpy as np
+
 from harness.backends.alpha_precision import as_float_test, nearest_step
 from harness.backends.gl.api import GL
 from harness.backends.gl.context import Framebuffer
@@ -11,14 +13,30 @@ from rasterizer.state import AlphaTest, Compare
 def driver_rounds_alpha() -> bool:
     """Whether the alpha test compares 8-bit values. OpenGL 2 asks for that, and many drivers compare floats.
 
-    It needs a context that has drawn nothing yet.
+    Like `driver_keeps_texel_ties`, it needs a context that has drawn no scene yet.
     """
+    GL.glColor4f(1, 1, 1, 0.252)
+    return _equals(0.25)
+
+
+def driver_keeps_texel_ties() -> bool:
+    """Whether a texel of 102 equals 0.4. It does not where a byte is read as n * (1 / 255)."""
+    GL.glColor4f(1, 1, 1, 1)
+    texel = np.array([255, 255, 255, 102], np.uint8)
+    GL.glTexImage2D(GL.GL_TEXTURE_2D, 0, GL.GL_RGBA8, 1, 1, 0, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, texel)
+    GL.glEnable(GL.GL_TEXTURE_2D)
+    ties = _equals(0.4)
+    GL.glDisable(GL.GL_TEXTURE_2D)
+    return ties
+
+
+def _equals(reference: float) -> bool:
+    """Whether a white fragment, shaded as things stand, passes `Equal`."""
     framebuffer = Framebuffer((1, 1))
     clear(Target())
     GL.glViewport(0, 0, 1, 1)
     GL.glEnable(GL.GL_ALPHA_TEST)
-    GL.glAlphaFunc(GL.GL_EQUAL, 0.25)
-    GL.glColor4f(1, 1, 1, 0.252)
+    GL.glAlphaFunc(GL.GL_EQUAL, reference)
     GL.glRectf(-1, -1, 1, 1)
     drawn = bool(framebuffer.read().color[0, 0, 0])
     framebuffer.delete()

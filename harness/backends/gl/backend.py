@@ -2,7 +2,7 @@
 
 from harness.backends.base import Capabilities
 from harness.backends.device import Bind, DeviceBackend, Recent
-from harness.backends.gl.alpha_test import driver_rounds_alpha, set_alpha_test
+from harness.backends.gl.alpha_test import driver_keeps_texel_ties, driver_rounds_alpha, set_alpha_test
 from harness.backends.gl.api import GL
 from harness.backends.gl.context import Context, Framebuffer
 from harness.backends.gl.fixed import FixedPipeline
@@ -30,7 +30,7 @@ class OpenGL(DeviceBackend):
         GL.glProvokingVertex(GL.GL_FIRST_VERTEX_CONVENTION)
         self._rounds_alpha = driver_rounds_alpha()
         self._framebuffers = Recent(Framebuffer, Framebuffer.delete, size=4)
-        textures = Textures()
+        textures = Textures(as_floats=not driver_keeps_texel_ties())
         self._fixed = FixedPipeline(textures)
         self._programs = Programs(textures)
 

@@ -1,5 +1,7 @@
 """OpenGL's texture objects."""
 
+from functools import partial
+
 import numpy as np
 
 from harness.backends.device import Binding, Recent, Upload
@@ -17,8 +19,10 @@ _MINIFIERS = {
 
 
 class Textures:
-    def __init__(self) -> None:
-        self._textures = Recent(_upload, lambda name: GL.glDeleteTextures(1, [name]), size=64)
+    def __init__(self, as_floats: bool) -> None:
+        """`as_floats` turns bytes into floats here, for a driver that would do so inexactly."""
+        upload = partial(_upload, as_floats=as_floats)
+        self._textures = Recent(upload, lambda name: GL.glDeleteTextures(1, [name]), size=64)
         self._samplers = Recent(_sampler, lambda name: GL.glDeleteSamplers(1, [name]), size=64)
 
     def bind(self, unit: int, binding: Binding) -> None:
@@ -32,16 +36,19 @@ def _kind(upload: Upload) -> int:
     return int(GL.GL_TEXTURE_CUBE_MAP if upload.cube else GL.GL_TEXTURE_2D)
 
 
-def _upload(upload: Upload) -> int:
+def _upload(upload: Upload, as_floats: bool) -> int:
     largest = limit(GL.GL_MAX_CUBE_MAP_TEXTURE_SIZE if upload.cube else GL.GL_MAX_TEXTURE_SIZE)
     if max(upload.image.width, upload.image.height) > largest:
         raise UnsupportedError(f"this OpenGL driver has no textures of more than {largest} texels a side")
     name = int(GL.glGenTextures(1))
     GL.glBindTexture(_kind(upload), name)
-    is_float = upload.image.texels.dtype == np.float32
+    levels = upload.levels()
+    if as_floats and levels[0].dtype == np.uint8:
+        levels = [(faces / 255).astype(np.float32) for faces in levels]
+    is_float = levels[0].dtype == np.float32
     storage, component = (GL.GL_RGBA32F, GL.GL_FLOAT) if is_float else (GL.GL_RGBA8, GL.GL_UNSIGNED_BYTE)
     first_face = GL.GL_TEXTURE_CUBE_MAP_POSITIVE_X if upload.cube else GL.GL_TEXTURE_2D
-    for level, faces in enumerate(upload.levels()):
+    for level, faces in enumerate(levels):
         for face, texels in enumerate(faces):
             height, width = texels.shape[:2]
             GL.glTexImage2D(
