@@ -26,6 +26,7 @@ from harness.backends.reference import render
 from harness.errors import HarnessError, UnsupportedError
 from harness.staging.previews import preview
 
+_SHOWN_OBJECTS = ("sphere", "quad")
 _TILE = (128, 64)
 _CAPTION = 12
 _COLUMNS, _ROWS = 12, 14
@@ -60,7 +61,8 @@ def _draw(path: Path) -> Result:
     try:
         scene = preview(path)
         color = render(scene).color[..., :3]
-        without = render(replace(scene, steps=())).color[..., :3]
+        scenery = tuple(step for step in scene.steps if step.provenance.object_name not in _SHOWN_OBJECTS)
+        without = render(replace(scene, steps=scenery)).color[..., :3]
     except HarnessError as error:
         return Result(
             Outcome.UNSUPPORTED if isinstance(error, UnsupportedError) else Outcome.ERROR, str(error)

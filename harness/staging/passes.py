@@ -27,7 +27,8 @@ MAX_BORROWING_DEPTH = 32
 FORWARD_ADD = "forwardadd"
 _DRAWN = {"", "always", "vertex", "forwardbase", FORWARD_ADD}
 _DRAWN |= {"srpdefaultunlit", "universalforward", "universalforwardonly", "lightweightforward"}
-_UNDRAWN_PASS_NAMES = ("shadowcaster", "shadowcollector", "caster", "meta", "deferred", "prepass")
+_UNDRAWN_PASS_NAMES = {"shadowcaster", "shadowcollector", "caster", "meta", "deferred", "prepass"}
+_UNDRAWN_PASS_NAMES |= {"depthonly", "depthnormals", "gbuffer", "motionvectors", "universal2d"}
 
 Step = PassDef | GrabPass
 

@@ -1,5 +1,6 @@
 """The standard scene in which a `.shader` or a `.mat` file is drawn."""
 
+import json
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -11,6 +12,7 @@ from harness.cases.suite import absolute, find_suite
 from harness.errors import InputError, Location
 from harness.files import shown
 from harness.scene.model import Scene
+from harness.staging.scenery import scenery
 from harness.staging.scenes import stage_with_stand_ins
 from rasterizer.state import Color
 
@@ -22,7 +24,7 @@ _CARD_SIZE = 32
 
 
 def preview(path: Path) -> Scene:
-    """A lit sphere and a quad. A shader's `_MainTex` is a test card; a material keeps its own."""
+    """A lit sphere and a quad, then any scenery. A shader's main texture is a test card."""
     at = Location(shown(path))
     path = absolute(path)
     if path.suffix.lower() not in PREVIEW_SUFFIXES:
@@ -32,7 +34,12 @@ def preview(path: Path) -> Scene:
     bare = _bare_case()
     objects = tuple(replace(each, location=at, shader=shader, material=material) for each in bare.objects)
     case = replace(bare, id=path.stem, location=at, suite=find_suite(path), files=(path,), objects=objects)
-    return stage_with_stand_ins(case, {} if material else {MAIN_TEXTURE: TextureValue(card(), at)})
+    stand_ins = {} if material else dict.fromkeys((MAIN_TEXTURE, "_BaseMap"), TextureValue(card(), at))
+    scene = stage_with_stand_ins(case, stand_ins)
+    if others := list(scenery(scene.steps)):
+        (around,) = cases_from_text(json.dumps({"objects": others}), PREVIEW_SCENE)
+        return stage_with_stand_ins(replace(case, objects=(*objects, *around.objects)), stand_ins)
+    return scene
 
 
 @cache

@@ -15,6 +15,10 @@ Supplier = Callable[[Environment], Numbers]
 _FRAME_SECONDS = 1 / 60
 _LN_2 = 0.6931471805599453
 _FAR_AWAY = 32767.0
+_DIELECTRIC = 0.2209163
+"""The 4% of light that most materials reflect, as a gamma value."""
+_TINY = 1e-12
+"""Stands for a plane at distance 0, which an orthographic camera may have, so that values stay finite."""
 _FLIP_Z: Matrix = (1, 0, 0, 0, 0, 1, 0, 0, 0, 0, -1, 0, 0, 0, 0, 1)
 
 
@@ -41,9 +45,8 @@ def _screen(at: Environment) -> Numbers:
 
 
 def _depth_decoding(at: Environment) -> Numbers:
-    # Only an orthographic camera can have its near plane at 0, and its depth needs no decoding.
-    ratio = at.far / at.near if at.near else math.inf
-    far = at.far or 1.0
+    far = at.far or _TINY
+    ratio = far / (at.near or _TINY)
     return 1 - ratio, ratio, (1 - ratio) / far, ratio / far
 
 
@@ -100,7 +103,7 @@ _BY_SPELLINGS: Mapping[str, Supplier] = {
     "unity_CameraToWorld _CameraToWorld": lambda at: inverse(_world_to_camera(at)),
     "unity_WorldTransformParams": lambda at: (0.0, 0.0, 0.0, -1.0 if mirrors(at.transform.model) else 1.0),
     "_WorldSpaceCameraPos": lambda at: inverse(at.transform.view)[3:12:4],
-    "_ProjectionParams": lambda at: (1.0, at.near, at.far, 1 / at.far if at.far else math.inf),
+    "_ProjectionParams": lambda at: (1.0, at.near, at.far, 1 / (at.far or _TINY)),
     "_ScreenParams _ScaledScreenParams": _screen,
     "_ScreenSize": lambda at: (*_screen(at)[:2], 1 / at.target.width, 1 / at.target.height),
     "_ZBufferParams": _depth_decoding,
@@ -124,6 +127,10 @@ _BY_SPELLINGS: Mapping[str, Supplier] = {
     "unity_SHAr": _harmonic(0),
     "unity_SHAg": _harmonic(1),
     "unity_SHAb": _harmonic(2),
+    "unity_ColorSpaceGrey": _constant(0.5, 0.5, 0.5, 0.5),
+    "unity_ColorSpaceDouble": _constant(2.0, 2.0, 2.0, 2.0),
+    "unity_ColorSpaceLuminance": _constant(0.22, 0.707, 0.071, 0.0),
+    "unity_ColorSpaceDielectricSpec": _constant(_DIELECTRIC, _DIELECTRIC, _DIELECTRIC, 1 - _DIELECTRIC),
     # What a renderer gives a sprite or a canvas element that is not tinted, flipped, faded or masked.
     "unity_Scale unity_LODFade _RendererColor _Flip unity_SpriteColor": _constant(1.0, 1.0, 1.0, 1.0),
     "unity_SpriteProps": _constant(1.0, 1.0, 0.0, 0.0),

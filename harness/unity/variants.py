@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-from harness.errors import InputError, UnsupportedError
+from harness.assets.reading import Stamp, stamp
+from harness.cases.suite import absolute
+from harness.errors import InputError, Location, UnsupportedError
 from harness.hlsl import (
     Compiled,
     Pragma,
@@ -18,8 +20,9 @@ from harness.hlsl import (
     scan_pragmas,
 )
 from harness.shaderlab.model import Language, ProgramBlock
-from harness.unity.including import Includer, Stamp, explain_missing, stamp, stand_in
+from harness.unity.including import Includer
 from harness.unity.keywords import keyword_sets
+from harness.unity.stand_ins import stand_in
 from harness.unity.surface.entries import FRAGMENT_ENTRY, VERTEX_ENTRY, with_entries
 from harness.unity.surface.options import surface_options
 
@@ -31,6 +34,9 @@ _PLATFORM = {
     "UNITY_VERSION": "202230",
 }
 _DEFAULT_TARGET = "2.5"
+_STAGE_TEST = re.compile(
+    r"^[ \t]*#[ \t]*(?:el)?if[^\n/]*\b(SHADER_STAGE_(?:VERTEX|FRAGMENT))\b", re.MULTILINE
+)
 _OTHER_STAGES = {
     "geometry": "geometry shaders are",
     "hull": "tessellation is",
@@ -50,15 +56,16 @@ class Variant:
 
 def variant(block: ProgramBlock, enabled: frozenset[str], light_mode: str) -> Variant:
     """Compiled once, until an included file changes."""
-    found = _compile(block, enabled, light_mode)
+    folder = absolute(Path(block.code.location.path)).parent
+    found = _compile(block, folder, enabled, light_mode)
     if any(stamp(path) != then for path, then in found.files.items()):
         _compile.cache_clear()
-        return _compile(block, enabled, light_mode)
+        return _compile(block, folder, enabled, light_mode)
     return found
 
 
 @lru_cache(maxsize=256)
-def _compile(block: ProgramBlock, enabled: frozenset[str], light_mode: str) -> Variant:
+def _compile(block: ProgramBlock, folder: Path, enabled: frozenset[str], light_mode: str) -> Variant:
     if block.language is Language.GLSL:
         raise UnsupportedError("GLSLPROGRAM is not supported. Write the pass in HLSL", block.code.location)
     own = [Source(code.text, code.location) for code in (*block.includes, block.code)]
@@ -73,7 +80,7 @@ def _compile(block: ProgramBlock, enabled: frozenset[str], light_mode: str) -> V
         # A case's own program may come from an engine that has no pragmas to declare keywords with.
         defines |= dict.fromkeys(enabled, "1")
     sources = [*_automatic_includes(block, is_surface=surface is not None), *own]
-    includer = Includer(block.code.location)
+    includer = Includer(folder)
 
     def read(sources: Sequence[Source], more: Mapping[str, str]) -> Preprocessed:
         chosen = {
@@ -86,12 +93,14 @@ def _compile(block: ProgramBlock, enabled: frozenset[str], light_mode: str) -> V
         pragmas += text.pragmas
         text = read(sources, {})
     _refuse_other_stages(text.pragmas)
-    module = parse(text, explain_missing)
+    written = [source for source in (*own, *text.included) if not source.library]
+    _refuse_tests_of_stage(written)
+    module = parse(text, includer.explain_missing)
 
     vertex: str | None
     if surface:
         entries, more = with_entries(module, surface, light_mode)
-        module = parse(read([*sources, entries], more), explain_missing)
+        module = parse(read([*sources, entries], more), includer.explain_missing)
         vertex, fragment = VERTEX_ENTRY, FRAGMENT_ENTRY
     elif block.fragment:
         vertex, fragment = block.vertex, block.fragment
@@ -99,7 +108,6 @@ def _compile(block: ProgramBlock, enabled: frozenset[str], light_mode: str) -> V
         vertex, fragment = _entry_points(block, [*pragmas, *text.pragmas])
     keywords = {name for each in keyword_sets(pragmas) for name in each.names}
     if block.fragment:
-        written = (*own, *text.included)
         keywords |= {name for name in enabled if any(name in source.text for source in written)}
     return Variant(
         compile_shader(module, vertex, fragment, block.dialect), frozenset(keywords), includer.files
@@ -132,6 +140,15 @@ def _refuse_other_stages(pragmas: Sequence[Pragma]) -> None:
         if pragma.name in _OTHER_STAGES:
             text = f"{_OTHER_STAGES[pragma.name]} not supported (#pragma {pragma.name})"
             raise UnsupportedError(text, pragma.location)
+
+
+def _refuse_tests_of_stage(sources: Sequence[Source]) -> None:
+    """Both stages are compiled from one text, so it cannot differ between them."""
+    for source in sources:
+        if test := _STAGE_TEST.search(source.text):
+            line = source.location.line + source.text.count("\n", 0, test.start())
+            at = Location(source.location.path, line)
+            raise UnsupportedError(f"code that depends on {test[1]} is not supported", at)
 
 
 def _entry_points(block: ProgramBlock, pragmas: Sequence[Pragma]) -> tuple[str, str]:

@@ -39,6 +39,7 @@ def masked(color):
 
 NO_HIGHLIGHT = {"_SpecColor": [0, 0, 0]}
 MIRROR = {"_Cube": texel(0, 0.2, 0.4), "_ReflectColor": [1, 1, 0.5]}
+MIRRORED = 0.1 * TEXEL[:3] + [0, 0.16, 0.16]
 LEGACY_MODELS = [
     f"{bumps}{model}" for bumps in ("", "Bumped ", "Parallax ") for model in ("Diffuse", "Specular")
 ]
@@ -71,6 +72,13 @@ EXPECTED = {
     "Mobile/Diffuse": ({}, opaque(2 * LIT), True),
     "Mobile/Bumped Diffuse": ({}, opaque(2 * LIT), True),
     "Mobile/VertexLit": ({}, opaque(2 * LIT), True),
+    "Mobile/Bumped Specular": ({"_Shininess": 1}, opaque(2 * LIT + 0.8 * 0.9**64), True),
+    "Reflective/Bumped Unlit": (MIRROR, opaque(MIRRORED), True),
+    "Universal Render Pipeline/Unlit": (
+        {"_BaseMap": texel(*TEXEL), "_BaseColor": [TINT] * 4},
+        opaque(TINTED[:3]),
+        True,
+    ),
     "Unlit/Color": ({}, opaque([TINT] * 3), True),
     "Unlit/Texture": ({}, opaque(TEXEL[:3]), True),
     "Mobile/Unlit (Supports Lightmap)": ({}, opaque(TEXEL[:3]), True),

@@ -7,7 +7,7 @@ import pytest
 import harness.unity
 from harness.errors import InputError, UnsupportedError
 from harness.hlsl import Source, compile_shader, parse, preprocess
-from harness.unity.including import stand_in
+from harness.unity.stand_ins import stand_in
 from tests.support.shading import LAMP, SLANTED, evaluate, near, pixel, shader, stored, texel
 
 FOLDER = Path(harness.unity.__file__).with_name("includes")
@@ -105,7 +105,8 @@ def test_an_unlit_pass_of_the_universal_pipeline():
 
 def test_the_universal_pipelines_lights_fall_off_with_the_square_of_the_distance():
     expression = """float4(
-        GetMainLight().direction.xz, GetAdditionalLightsCount(), GetAdditionalLight(0, 0).distanceAttenuation)"""
+        GetMainLight().direction.xz, GetAdditionalLightsCount(),
+        GetAdditionalLight(0, 0).distanceAttenuation)"""
     found = evaluate(expression, URP.format("Lighting"), lights=[LAMP, SLANTED])
     assert found == near(-0.6, -0.8, 1, (1 - 0.04**2) ** 2 / 4)
 
@@ -113,7 +114,9 @@ def test_the_universal_pipelines_lights_fall_off_with_the_square_of_the_distance
 @pytest.mark.parametrize(
     ("head", "expression", "kind", "words"),
     [
-        ('#include "TerrainEngine.cginc"', "0", UnsupportedError, "TerrainEngine.cginc"),
+        ('#include "SpeedTreeCommon.cginc"', "0", UnsupportedError, "SpeedTreeCommon.cginc"),
+        ('#include "TerrainEngine.cginc"', "_Wind", UnsupportedError, "_Wind .* TerrainEngine.cginc"),
+        ("#if SHADER_STAGE_FRAGMENT\n#endif", "0", UnsupportedError, "depends on SHADER_STAGE_FRAGMENT"),
         (URP.format("DBuffer"), "0", UnsupportedError, "DBuffer.hlsl"),
         ('#include "Mine.cginc"', "0", InputError, 'cannot find the include file "Mine.cginc"'),
         ('#include "UnityGC.cginc"', "0", InputError, "UnityGC.cginc"),
@@ -125,3 +128,13 @@ def test_the_universal_pipelines_lights_fall_off_with_the_square_of_the_distance
 def test_what_unity_has_and_we_lack_is_unsupported_and_a_slip_is_an_error(head, expression, kind, words):
     with pytest.raises(kind, match=words):
         evaluate(expression, head)
+
+
+def test_a_post_processing_effect_reads_its_texture_across_clip_space():
+    program = """#include "Packages/com.unity.postprocessing/PostProcessing/Shaders/StdLib.hlsl"
+        TEXTURE2D_SAMPLER2D(_MainTex, sampler_MainTex);
+        VaryingsDefault vert(AttributesDefault corner) { return VertDefault(corner); }
+        float4 frag(VaryingsDefault i) : SV_Target {
+            return SAMPLE_TEXTURE2D(_MainTex, sampler_MainTex, i.texcoord) * i.texcoord.xyxy; }"""
+    drawn = {"shader": shader(program, word="HLSL"), "properties": {"_MainTex": texel(0.4, 0.8, 0, 0)}}
+    assert pixel(drawn) == stored(0.2, 0.4, 0, 0)

@@ -225,3 +225,35 @@ def test_the_subshaders_state_reaches_the_passes():
 def test_a_faulty_pragma_is_explained(drawn, kind, words):
     with pytest.raises(kind, match=words):
         scene(drawn)
+
+
+def test_functions_may_have_the_names_of_the_generated_programs_locals():
+    head = """void color(Input IN, SurfaceOutput o, inout fixed4 c) { c *= 0.5; }
+        void custom(inout appdata_full v) {}"""
+    drawn = surface("Lambert finalcolor:color vertex:custom", head=head)
+    drawn["shader"] = drawn["shader"].replace("surf ", "surface ").replace("surf(", "surface(")
+    assert lit(drawn) == stored(0.25, 0.125, 0, 1)
+
+
+def test_a_normal_that_is_only_passed_along_stays_in_world_space():
+    head = "void look(inout float3 normal) {}"
+    drawn = surface(body="look(o.Normal); o.Emission = -o.Normal * 0.4;", head=head)
+    assert pixel(drawn) == stored(0, 0, 0.4, 1)
+
+
+def test_terrain_layers_are_mixed_by_the_control_map():
+    text = """Shader "Ground" { SubShader { CGPROGRAM
+        #pragma surface surf Lambert vertex:SplatmapVert finalcolor:SplatmapFinalColor
+        #include "TerrainSplatmapCommon.cginc"
+        void surf(Input IN, inout SurfaceOutput o) {
+            half4 shares, albedo; SplatmapMix(IN, shares, o.Alpha, albedo, o.Normal); o.Albedo = albedo.rgb; }
+        ENDCG } }"""
+    layers = {
+        "_Splat0": texel(1, 0, 0),
+        "_Splat1": texel(0, 1, 0),
+        "_Splat2": "white",
+        "_Splat3": texel(0, 0, 1),
+    }
+    properties = {"_Control": texel(0.2, 0.4, 0, 0.2), **layers}
+    ground = {"shader": text, "properties": properties, "mesh": "plane", "rotation": [-90, 0, 0]}
+    assert lit(ground) == stored(0.2, 0.4, 0.2, 1)

@@ -1,6 +1,6 @@
 """The lit shaders from before Standard: a way to light a surface, in a family that adds one feature."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,6 +87,7 @@ _DETAIL = _Part(
     inputs="float2 uv_Detail;",
     after="o.Albedo *= 2.0 * tex2D(_Detail, at.uv_Detail).rgb;",
 )
+_WHITE_HIGHLIGHT = replace(_GLOSSY, properties=_GLOSSY.properties.replace("0.5", "1"))
 _ONE_PASS = _Part(options="noforwardadd")
 # The mobile shaders tile their normal map as they do the main texture.
 _BUMPED_ALIKE = _Part(
@@ -140,6 +141,34 @@ def _vertex_lit(properties: str, commands: str, tags: str = "") -> str:
 
 _VERTEX_LIT = _vertex_lit(_SHINY_PROPERTIES, f"{_SHINY_MATERIAL} {_OPAQUE_STAGE}")
 
+_MIRROR = """
+    Pass {
+        Name "BASE" Tags { "LightMode" = "Always" }
+        CGPROGRAM
+        #pragma vertex place
+        #pragma fragment paint
+        #pragma multi_compile_fog
+        #include "Surface.cginc"
+        sampler2D _MainTex, _BumpMap;
+        samplerCUBE _Cube;
+        float4 _ReflectColor, _MainTex_ST, _BumpMap_ST;
+        float4 place(appdata_tan v, out harness_Point at, out float4 uvs : TEXCOORD0) : SV_POSITION {
+            at = harness_Place(v.vertex.xyz, v.normal, v.tangent);
+            uvs = float4(TRANSFORM_TEX(v.texcoord, _MainTex), TRANSFORM_TEX(v.texcoord, _BumpMap));
+            return UnityObjectToClipPos(v.vertex);
+        }
+        float4 paint(harness_Point at, float4 uvs : TEXCOORD0) : SV_Target {
+            float4 texel = tex2D(_MainTex, uvs.xy);
+            float3 normal = normalize(mul(UnpackNormal(tex2D(_BumpMap, uvs.zw)), harness_TangentFrame(at)));
+            float3 mirrored = texCUBE(_Cube, reflect(-harness_View(at), normal)).rgb * _ReflectColor.rgb;
+            float4 color = float4(UNITY_LIGHTMODEL_AMBIENT.rgb * texel.rgb + mirrored * texel.a, 1.0);
+            UNITY_APPLY_FOG(at.screen.z, color);
+            return color;
+        }
+        ENDCG
+    }"""
+_MIRROR_PROPERTIES = f"{_MAIN_TEXTURE} {_COLOR} {_REFLECTIVE.properties} {_BUMPED.properties}"
+
 BODIES = {
     **{
         family + model: _surface(lighting + _TINT + feature)
@@ -150,6 +179,8 @@ BODIES = {
     "Diffuse Detail": _surface(_MATTE + _TINT + _DETAIL),
     "Mobile/Diffuse": _surface(_MATTE + _ONE_PASS),
     "Mobile/Bumped Diffuse": _surface(_MATTE + _BUMPED_ALIKE + _ONE_PASS),
+    "Mobile/Bumped Specular": _surface(_WHITE_HIGHLIGHT + _BUMPED_ALIKE + _ONE_PASS),
+    "Reflective/Bumped Unlit": f"Properties {{ {_MIRROR_PROPERTIES} }} SubShader {{ {_MIRROR} }}",
     "VertexLit": _VERTEX_LIT,
     "Diffuse Fast": _VERTEX_LIT,
     "Mobile/VertexLit": _vertex_lit(

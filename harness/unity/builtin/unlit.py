@@ -73,6 +73,44 @@ _SKY = """
         }
     }"""
 
+_UNIVERSAL = """
+    Properties {
+        _BaseMap ("Texture", 2D) = "white" {} _BaseColor ("Colour", Color) = (1, 1, 1, 1)
+        [Toggle(_ALPHATEST_ON)] _AlphaClip ("Alpha clipping", Float) = 0 _Cutoff ("Alpha cutoff", Float) = 0.5
+        _Surface ("Transparent", Float) = 0 _Cull ("Cull", Float) = 2 _ZWrite ("Writes depth", Float) = 1
+        _SrcBlend ("Source factor", Float) = 1 _DstBlend ("Destination factor", Float) = 0
+    }
+    SubShader {
+        Pass {
+            Name "Unlit" Blend [_SrcBlend] [_DstBlend] ZWrite [_ZWrite] Cull [_Cull]
+            CGPROGRAM
+            #pragma vertex harness_PlaceUnlit
+            #pragma fragment paint
+            #pragma multi_compile_fog
+            #pragma shader_feature _ALPHATEST_ON
+            #pragma shader_feature _ _ALPHAPREMULTIPLY_ON _ALPHAMODULATE_ON
+            #define _MainTex _BaseMap
+            #define _MainTex_ST _BaseMap_ST
+            #include "UnlitPass.cginc"
+            float4 _BaseColor;
+            float _Surface;
+            float4 paint(harness_UnlitPoint at) : SV_Target {
+                float4 color = tex2D(_BaseMap, at.uv) * _BaseColor;
+                #if defined(_ALPHATEST_ON)
+                clip(color.a - _Cutoff);
+                #endif
+                #if defined(_ALPHAPREMULTIPLY_ON)
+                color.rgb *= color.a;
+                #elif defined(_ALPHAMODULATE_ON)
+                color.rgb = lerp(1.0, color.rgb, color.a);
+                #endif
+                UNITY_APPLY_FOG(at.clipZ, color);
+                return float4(color.rgb, _Surface ? color.a : 1.0);
+            }
+            ENDCG
+        }
+    }"""
+
 BODIES = {
     "Unlit/Color": shader_body(_COLOR, "Geometry", unlit_pass("", f"color = _Color; {_OPAQUE}")),
     "Unlit/Texture": _UNLIT_TEXTURE,
@@ -107,5 +145,6 @@ BODIES = {
     "Mobile/Particles/Alpha Blended": _particles("", _OVER, "", _SCENE_FOG),
     "Mobile/Particles/Multiply": _particles("", "Blend Zero SrcColor", _DARKENING, "1.0"),
     "Skybox/Cubemap": _SKY,
+    "Universal Render Pipeline/Unlit": _UNIVERSAL,
 }
 """By name, what stands between a `Shader`'s braces."""

@@ -57,6 +57,7 @@
 #define UNITY_DECLARE_SCREENSPACE_TEXTURE(name) sampler2D name;
 #define UNITY_SAMPLE_SCREENSPACE_TEXTURE(name, at) tex2D(name, at)
 #define UNITY_DECLARE_DEPTH_TEXTURE(name) sampler2D name
+#define UNITY_DECLARE_DEPTH_TEXTURE_MS(name) Texture2DMS<float> name
 #define UNITY_SAMPLE_DEPTH(texel) (texel).r
 #define SAMPLE_RAW_DEPTH_TEXTURE(name, at) tex2D(name, at)
 #define SAMPLE_RAW_DEPTH_TEXTURE_PROJ(name, at) tex2Dproj(name, at)

@@ -9,7 +9,7 @@
 #define WorldNormalVector(input, normal) mul((normal).xyz, input.harness_tangentFrame)
 #define WorldReflectionVector(input, normal) reflect(input.worldRefl, WorldNormalVector(input, normal))
 #else
-#define WorldNormalVector(input, normal) input.worldNormal
+#define WorldNormalVector(input, normal) (normal)
 #define WorldReflectionVector(input, normal) input.worldRefl
 #endif
 

@@ -99,10 +99,7 @@ float LinearEyeDepth(float stored) { return 1.0 / (stored * _ZBufferParams.z + _
 
 // Colour, in the gamma workflow
 
-#define unity_ColorSpaceGrey float4(0.5, 0.5, 0.5, 0.5)
-#define unity_ColorSpaceDouble float4(2.0, 2.0, 2.0, 2.0)
-#define unity_ColorSpaceLuminance float4(0.22, 0.707, 0.071, 0.0)
-#define unity_ColorSpaceDielectricSpec float4(0.2209163, 0.2209163, 0.2209163, 0.7790837)
+float4 unity_ColorSpaceGrey, unity_ColorSpaceDouble, unity_ColorSpaceLuminance, unity_ColorSpaceDielectricSpec;
 #define UNITY_OPAQUE_ALPHA(alpha) alpha = 1.0
 
 bool IsGammaSpace() { return true; }

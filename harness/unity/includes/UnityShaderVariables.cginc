@@ -34,6 +34,7 @@ float4 unity_SHAr, unity_SHAg, unity_SHAb, unity_SHBr, unity_SHBg, unity_SHBb, u
 
 // Shadows, lightmaps and probes are not drawn. These let a program that names them compile.
 float4x4 unity_WorldToShadow[4], unity_World2Shadow[4];
+float4 _LightSplitsNear, _LightSplitsFar, unity_ShadowSplitSpheres[4], unity_ShadowSplitSqRadii;
 float4 unity_LightShadowBias, unity_ShadowFadeCenterAndType, unity_ShadowColor;
 float4 unity_LightmapST, unity_DynamicLightmapST, unity_Lightmap_HDR;
 float4 unity_SpecCube0_HDR, unity_SpecCube0_BoxMin, unity_SpecCube0_BoxMax, unity_SpecCube0_ProbePosition;

@@ -7,8 +7,11 @@
 #define OUTPUT_LIGHTMAP_UV(uv, tiling, output)
 #define OUTPUT_SH(normal, output) output.xyz = SampleSH(normal)
 #define SAMPLE_GI(lightmapUv, ambient, normal) SampleSH(normal)
+#define SAMPLE_SHADOWMASK(lightmapUv) float4(1.0, 1.0, 1.0, 1.0)
 #define LIGHT_LOOP_BEGIN(count) for (uint lightIndex = 0; lightIndex < count; lightIndex++) {
 #define LIGHT_LOOP_END }
+
+static const float4 unity_ProbesOcclusion = 1.0;
 
 struct Light { float3 direction; float3 color; float distanceAttenuation; float shadowAttenuation; uint layerMask; };
 

@@ -33,8 +33,8 @@ def feeds(inputs: Struct, attributes: Set[str], has_custom: bool, normal_mapped:
         "worldPos": "float4(at.position, 1.0)",
         "screenPos": "at.screen",
         "viewDir": f"float4({'mul(harness_TangentFrame(at), view)' if normal_mapped else 'view'}, 0.0)",
-        "worldNormal": "float4(normalize(at.normal), 0.0)",
-        # With a normal map, WorldReflectionVector does the reflecting.
+        # With a normal map, these two are found through WorldNormalVector and WorldReflectionVector.
+        "worldNormal": "0.0" if normal_mapped else "float4(normalize(at.normal), 0.0)",
         "worldRefl": f"float4({'-view' if normal_mapped else 'reflect(-view, normalize(at.normal))'}, 0.0)",
         "harness_tangentFrame": "harness_TangentFrame(at)",
     }

@@ -9,17 +9,20 @@ from harness.hlsl.syntax import Assignment, Call, Expression, Function, Index, M
 
 def writes_normal(module: Module, surface: Function) -> bool:
     """Follows the output into the functions that it is passed to."""
-    waiting = [(surface, surface.parameters[-1].name)]
+    waiting: list[tuple[Function, tuple[str, ...]]] = [(surface, (surface.parameters[-1].name, "Normal"))]
     seen = set(waiting)
     while waiting:
-        function, output = waiting.pop()
+        function, normal = waiting.pop()
         for target, callee in _written(module, function):
             path = _path(target)
-            if path[:2] == [output, "Normal"]:
+            is_within = path[: len(normal)] == normal
+            if callee is None and is_within:
                 return True
-            if path == [output] and callee and callee not in seen:
-                seen.add(callee)
-                waiting.append(callee)
+            if callee and path and (is_within or path == normal[: len(path)]):
+                passed = (callee[0], (callee[1], *normal[len(path) :]))
+                if passed not in seen:
+                    seen.add(passed)
+                    waiting.append(passed)
     return False
 
 
@@ -35,13 +38,13 @@ def _written(module: Module, function: Function) -> Iterator[tuple[Expression, t
                         yield argument, (overload, parameter.name)
 
 
-def _path(place: Expression) -> list[str]:
-    """["o", "Normal", "xy"] for `o.Normal.xy`."""
+def _path(place: Expression) -> tuple[str, ...]:
+    """("o", "Normal", "xy") for `o.Normal.xy`."""
     members = []
     while isinstance(place, Member | Index):
         members.append(place.at.text)
         place = place.owner
-    return [place.name, *reversed(members)] if isinstance(place, Name) else []
+    return (place.name, *reversed(members)) if isinstance(place, Name) else ()
 
 
 def _nodes(root: object) -> Iterator[object]:

@@ -1,0 +1,68 @@
+"""What a preview adds for a shader that shows only against other objects."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from harness.scene.model import Draw, Grab
+from rasterizer.state import ColorMask, Compare, Stencil, StencilFace, StencilOp
+
+_BEFORE_ALL, _AFTER_ALL = 1, 4999
+_CHECKS = {
+    "pixels": [["#d9c58c", "#6b4f2e"], ["#6b4f2e", "#d9c58c"]],
+    "filter": "point",
+    "scale": [8, 4],
+}
+
+
+def scenery(steps: Sequence[Draw | Grab]) -> Iterator[dict[str, Any]]:
+    """Objects, as a case file gives them. Most shaders need none."""
+    states = [step.state for step in steps if isinstance(step, Draw)]
+    visible = [state for state in states if state.color_mask & ColorMask.RGB]
+    if any(isinstance(step, Grab) for step in steps):
+        yield _wall("backdrop", _BEFORE_ALL, {})
+    if any(state.depth.compare in (Compare.GREATER, Compare.GEQUAL) for state in visible):
+        yield _bar("occluder", {"Color": [0.3, 0.3, 0.3, 1]})
+    if tested := next((state.stencil for state in states[:1] if _needs_mask(state.stencil)), None):
+        stencil = {"Ref": _passing_value(tested), "Pass": "Replace"}
+        yield _bar("stencil mask", {"Stencil": stencil, "ColorMask": 0, "ZWrite": "Off"})
+    if states and not visible:
+        marks = any(face.on_pass is not StencilOp.KEEP for state in states for face in _faces(state.stencil))
+        through_stencil = {"Stencil": {"Ref": 0, "Comp": "NotEqual"}, "ZTest": "Always"}
+        yield _wall("what is masked", _AFTER_ALL, through_stencil if marks else {})
+
+
+def _wall(name: str, queue: int, commands: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "name": name,
+        "position": [0, 0, 2],
+        "scale": [4.4, 2.2, 1],
+        "queue": queue,
+        "properties": {"_Checks": _CHECKS},
+        "passes": [{"SetTexture": [{"texture": "_Checks", "combine": "texture"}], **commands}],
+    }
+
+
+def _bar(name: str, commands: dict[str, Any]) -> dict[str, Any]:
+    """Across the middle of the picture, in front."""
+    return {
+        "name": name,
+        "position": [0, 0, -1],
+        "scale": [2, 0.3, 1],
+        "queue": _BEFORE_ALL,
+        "passes": [commands],
+    }
+
+
+def _faces(stencil: Stencil) -> tuple[StencilFace, StencilFace]:
+    return stencil.front, stencil.back
+
+
+def _needs_mask(stencil: Stencil) -> bool:
+    """Whether the test fails on a clear buffer, and some other value would pass it."""
+    is_zero = not stencil.reference & stencil.read_mask
+    wanting = (Compare.LESS, Compare.NOT_EQUAL) if is_zero else (Compare.EQUAL, Compare.LESS, Compare.LEQUAL)
+    return stencil.front.compare in wanting
+
+
+def _passing_value(stencil: Stencil) -> int:
+    return stencil.reference if stencil.front.compare is Compare.EQUAL else 255
