@@ -85,11 +85,11 @@ def read_baseline(path: Path) -> Baseline:
     try:
         # Unlike msgspec, json says on which line a slip of the hand is.
         document = json.loads(text)
-        if (version := msgspec.convert(document, _Versioned).version) > VERSION:
+        if (version := msgspec.convert(document, _Versioned, strict=False).version) > VERSION:
             raise InputError(
                 f"the baseline has version {version}; this release reads up to {VERSION}. Upgrade it", at
             )
-        return msgspec.convert(document, Baseline)
+        return msgspec.convert(document, Baseline, strict=False)
     except json.JSONDecodeError as error:
         raise InputError(
             f"a baseline is JSON, and this is not: {error.msg}",

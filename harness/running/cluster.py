@@ -4,6 +4,7 @@ Workers get staged scenes and decoded goldens, and give back verdicts. Every fil
 they need no disk in common with this machine.
 """
 
+import logging
 import pickle
 import threading
 import time
@@ -63,12 +64,12 @@ class Cluster:
     def results(self, items: Sequence[Item]) -> Generator[tuple[int, Outcome], None, None]:
         """Each item's place in `items` with its outcome, in the order in which they finish."""
         waiting = deque(enumerate(items))
-        with self._connect() as client:
+        with _without_logs(), self._connect() as client:
             self._greet(client)
             compile_once(self._say)  # the evidence for a failure is drawn here
             while waiting or self._flying:
                 # Enough to keep every worker busy, and few enough to keep memory flat.
-                room = 2 * max(1, sum(client.nthreads().values()))
+                room = 2 * max(1, self._threads(client))
                 while waiting and len(self._flying) < room:
                     yield from self._send_batch(
                         client, waiting, min(_LARGEST_BATCH, 1 + len(waiting) // room)
@@ -81,6 +82,16 @@ class Cluster:
             return distributed.Client(self._address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
         except (OSError, ValueError, TypeError) as error:
             raise BackendError(f"cannot reach a Dask scheduler at {self._address}: {error}") from error
+
+    def _threads(self, client: Any) -> int:
+        """How many tasks the workers can hold at once."""
+        if client.status == "running":
+            with suppress(OSError, AttributeError):  # a client that loses its scheduler sets it to None
+                return sum(client.nthreads().values())
+        raise self._gone()
+
+    def _gone(self) -> BackendError:
+        return BackendError(f"the Dask scheduler at {self._address} has gone. Start it, and run again")
 
     def _greet(self, client: Any) -> None:
         future = client.submit(_introduce, self._work.backend, _release(), pure=False)
@@ -121,7 +132,7 @@ class Cluster:
             with suppress(TimeoutError, distributed.CancelledError), client.as_current():
                 distributed.wait(futures, timeout=1, return_when="FIRST_COMPLETED")
                 break
-            if client.nthreads():
+            if self._threads(client):
                 deserted_since = None
             elif deserted_since is None:
                 deserted_since = time.monotonic()
@@ -152,11 +163,25 @@ class Cluster:
             return future.result()
         except HarnessError:
             raise
-        except (Exception, distributed.CancelledError) as error:
+        except (OSError, distributed.CancelledError) as error:
+            raise self._gone() from error
+        except Exception as error:
             raise BackendError(
                 f"the cluster at {self._address} failed: {type(error).__name__}: {error}. "
                 "Its scheduler and workers need this release of renderstate-harness"
             ) from error
+
+
+@contextmanager
+def _without_logs() -> Iterator[None]:
+    """Dask's client logs a traceback for each fault, which is told here in a line."""
+    logger = logging.getLogger("distributed.client")
+    level = logger.level
+    logger.setLevel(logging.CRITICAL + 1)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
 
 
 @cache

@@ -60,6 +60,18 @@ def test_ctrl_c_during_update_ends_quietly_and_leaves_whole_goldens(tmp_path):
     assert not list(tmp_path.rglob("*.partial"))
 
 
+def test_a_scheduler_that_goes_is_an_error(tmp_path, monkeypatch):
+    require(find_spec("distributed"), "Dask is not installed")
+    import distributed
+
+    with distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
+        monkeypatch.setattr("harness.running.run.say", lambda no_worker: cluster.close())
+        called = Project(tmp_path).specs(a=RED).run("--cluster", cluster.scheduler_address)
+    assert called.status == 2
+    assert "has gone" in called.output
+    assert not (tmp_path / "reports").exists()
+
+
 def test_a_cluster_that_loses_a_worker_gives_the_results_of_one_process(tmp_path, monkeypatch):
     require(find_spec("distributed"), "Dask is not installed")
     import distributed
