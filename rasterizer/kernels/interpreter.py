@@ -47,7 +47,8 @@ def run(machine: Machine, at: int, count: int) -> bool:
             choices = code[at + 3]
             for lane in range(count):
                 index = min(max(registers[address(code[at + 2], lane)], 0), choices - 1)
-                registers[address(code[at + 1], lane)] = registers[address(code[at + 4 + index], lane)]
+                # Every lane of a narrow target is filled too, since a group reads them all.
+                registers[address(code[at + 1] | 1, lane)] = registers[address(code[at + 4 + index], lane)]
             at += 4 + choices
         else:
             return True
