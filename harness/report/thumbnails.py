@@ -29,7 +29,7 @@ def thumbnail(color: NDArray[np.uint8], budget: Budget) -> bytes:
         small[..., 3] = 255
         png = encode_png(small, FAST)
         if len(png) > budget.size:
-            png = encode_png(small & 0xF8 | small >> 5)
+            png = encode_png(np.bitwise_or(small & 0xF8, small >> 5, dtype=np.uint8))
         if len(png) <= budget.size:
             return png
         stride *= 2
