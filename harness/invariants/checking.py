@@ -7,12 +7,11 @@ from typing import Protocol
 
 import numpy as np
 
-from harness.backends.base import Backend
-from harness.errors import BackendError, Location, UnsupportedError
+from harness.backends.base import Capabilities
+from harness.backends.reference import render
+from harness.errors import Location, UnsupportedError
 from harness.invariants.catalogue import Selection, claims_about, label_of
 from harness.invariants.claims import Claim, Mask, Side, any_channel, unequal, values
-from harness.invariants.subject import on_reference
-from harness.scene.features import features
 from harness.scene.model import Buffer, Frame, Scene
 
 
@@ -53,32 +52,40 @@ class Outcome:
 def check(
     scene: Scene,
     names: Selection,
-    backend: Backend,
-    label: str,
+    draw: Callable[[Scene, str], Frame],
+    capabilities: Capabilities,
     slack: Callable[[Scene], Slack] | None = None,
     at: Location | None = None,
 ) -> list[Outcome]:
-    """Checks each invariant that is named, or all that apply. Without `slack`, every claim is exact."""
+    """Checks each invariant that is named, or all that apply. Without `slack`, every claim is exact.
+
+    `draw` takes a derived scene and its label, and may raise `UnsupportedError`.
+    """
     claims = claims_about(scene, names, at)
-    if not backend.capabilities.redraws:
+    if not capabilities.redraws:
         return [
             Outcome(name, False, unchecked=("the backend cannot draw derived scenes",)) for name in claims
         ]
-    checker = _Checker(backend, label, slack)
+    checker = _Checker(draw, capabilities.buffers, slack)
     outcomes = [checker.outcome(name, each) for name, each in claims.items()]
     if checker.drew_nothing and not any(outcome.breach for outcome in outcomes):
         sides = (side for each in claims.values() for claim in each for side in (claim.left, claim.right))
-        if not all(_is_blank(side.scene, on_reference(side.scene)) for side in sides):
+        if not all(_is_blank(side.scene, render(side.scene)) for side in sides):
             reason = "the backend drew no fragment, and between empty pictures every relation holds"
             return [Outcome(each.name, False, unchecked=each.unchecked or (reason,)) for each in outcomes]
     return outcomes
 
 
 class _Checker:
-    def __init__(self, backend: Backend, label: str, slack: Callable[[Scene], Slack] | None) -> None:
+    def __init__(
+        self,
+        draw: Callable[[Scene, str], Frame],
+        buffers: frozenset[Buffer],
+        slack: Callable[[Scene], Slack] | None,
+    ) -> None:
         self.drew_nothing = True
-        self._backend = backend
-        self._label = label
+        self._render = draw
+        self._buffers = buffers
         self._slack = slack
         # Claims that share a side follow one another, so a few frames are enough to draw each side once.
         self._frame = lru_cache(maxsize=3)(self._draw)
@@ -87,7 +94,7 @@ class _Checker:
         judged = False
         unchecked: dict[str, None] = {}
         for claim in claims:
-            missing = [buffer for buffer in claim.buffers if buffer not in self._backend.capabilities.buffers]
+            missing = [buffer for buffer in claim.buffers if buffer not in self._buffers]
             if missing:
                 unchecked[f"the backend does not return {' or '.join(missing)}"] = None
                 if claim.broken is not None or len(missing) == len(claim.buffers):
@@ -104,18 +111,9 @@ class _Checker:
         return Outcome(name, judged, unchecked=tuple(unchecked))
 
     def _draw(self, name: str, side: Side) -> Frame:
-        lacks = self._backend.capabilities.lacks
-        if lacks and (needed := lacks & features(side.scene)):
-            raise UnsupportedError(f"the backend lacks {', '.join(sorted(needed))}")
-        label = f"{self._label}@{label_of(name, side)}"
-        frame = self._backend.render(side.scene, label)
-        size = (side.scene.target.height, side.scene.target.width)
-        for buffer in self._backend.capabilities.buffers:
-            stored = getattr(frame, buffer)
-            if stored is None or stored.shape[:2] != size:
-                raise BackendError(
-                    f"the backend returned no {size[1]} x {size[0]} {buffer} buffer for {label}"
-                )
+        frame = self._render(side.scene, label_of(name, side))
+        if absent := sorted(buffer for buffer in self._buffers if getattr(frame, buffer) is None):
+            raise UnsupportedError(f"the backend did not return {' or '.join(absent)}")
         self.drew_nothing = self.drew_nothing and _is_blank(side.scene, frame)
         return frame
 

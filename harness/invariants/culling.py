@@ -24,7 +24,7 @@ MAX_SOLIDS = 4
 
 
 def cull_front_shows_insides(subject: Subject) -> Iterator[Claim]:
-    draws = [draw for draw in subject.draws if not _reads_facing(draw)]
+    draws = [draw for draw in subject.draws if not reads_facing(draw)]
     if subject.draws and not draws:
         raise NotApplicable("every pass reads facing (VFACE or two-sided stencil)")
     if not subject.most_layers(with_state(draw, cull=Cull.OFF) for draw in draws):
@@ -37,7 +37,7 @@ def cull_front_shows_insides(subject: Subject) -> Iterator[Claim]:
         yield from _solid(subject, draw, f"solid-{index}")
 
 
-def _reads_facing(draw: Draw) -> bool:
+def reads_facing(draw: Draw) -> bool:
     if draw.state.stencil.front != draw.state.stencil.back:
         return True
     return isinstance(draw.shading, Hlsl) and System.FRONT_FACING in draw.shading.shader.program.builtins

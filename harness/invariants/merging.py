@@ -1,11 +1,12 @@
 """Invariants of the stencil test, blending and the colour mask."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from harness.invariants.claims import Claim, Side, equal_counts
 from harness.invariants.depth import ONE_OF_EACH_PAIR
 from harness.invariants.rewrites import counting
-from harness.invariants.subject import Subject, cleared
+from harness.invariants.subject import UNLIKELY_COLOR, Subject, cleared
 from harness.scene.editing import each_draw, with_depth, with_state
 from harness.scene.model import Draw, Scene
 from harness.shaderlab.arguments import COMPARE
@@ -44,6 +45,8 @@ def stencil_compares_partition(subject: Subject) -> Iterator[Claim]:
 
 def blend_one_zero_is_off(subject: Subject) -> Iterator[Claim]:
     off = subject.showing(lambda draw: with_state(draw, blend=None), "color")
+    # On black, a destination factor other than Zero would not show.
+    off = replace(off, target=replace(off.target, clear_color=UNLIKELY_COLOR))
     replacing = each_draw(off, lambda draw: with_state(draw, blend=Blend()))
     yield Claim(
         "Blend One Zero must draw what Blend Off draws",

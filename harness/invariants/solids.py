@@ -25,7 +25,9 @@ def clip_positions(positions: NDArray[np.float32], transform: Transform) -> Floa
     matrix = np.array(transform.model_view_projection, np.float32).reshape(4, 4)
     x, y, z = (positions[:, axis, None] for axis in range(3))
     with np.errstate(all="ignore"):
-        return (((matrix[:, 0] * x + matrix[:, 1] * y) + matrix[:, 2] * z) + matrix[:, 3]).astype(np.float64)
+        return np.asarray(
+            ((matrix[:, 0] * x + matrix[:, 1] * y) + matrix[:, 2] * z) + matrix[:, 3], np.float64
+        )
 
 
 def between_near_and_far(clip: Floats) -> Mask:

@@ -10,10 +10,11 @@ from functools import cached_property
 
 import numpy as np
 
+from harness.backends.reference import render
 from harness.invariants.claims import NotApplicable, unequal, values
 from harness.invariants.rewrites import counting, opaque
 from harness.scene.editing import with_state
-from harness.scene.model import Buffer, Draw, Frame, Grab, Scene
+from harness.scene.model import Buffer, Draw, Grab, Scene
 from harness.scene.shading import FixedFunction
 from rasterizer.state import StencilOp
 
@@ -41,7 +42,7 @@ class Subject:
 
     def most_layers(self, draws: Iterable[Draw]) -> int:
         """The most fragments that these draws put in one pixel, up to 255."""
-        frame = on_reference(self.afresh(counting(draw, StencilOp.INCR_SAT) for draw in draws))
+        frame = render(self.afresh(counting(draw, StencilOp.INCR_SAT) for draw in draws))
         return int(values(frame, "stencil").max())
 
     def require_fragments(self, test: str) -> None:
@@ -54,7 +55,7 @@ class Subject:
             self.as_written(map(change, self.draws)),
             self.afresh(change(opaque(draw)) for draw in self.draws),
         ):
-            if unequal(on_reference(scene), on_reference(cleared(scene)), buffer).any():
+            if unequal(render(scene), render(cleared(scene)), buffer).any():
                 return scene
         raise NotApplicable(f"no fragment changes the {buffer} buffer")
 
@@ -90,7 +91,7 @@ class Subject:
 
     def _commonest_alpha(self, draw: Draw) -> float:
         marking = counting(draw, StencilOp.INCR_SAT).state.stencil
-        frame = on_reference(self.afresh([with_state(opaque(draw), stencil=marking)]))
+        frame = render(self.afresh([with_state(opaque(draw), stencil=marking)]))
         alphas = frame.color[..., 3][values(frame, "stencil") > 0]
         stored = int(np.bincount(alphas).argmax()) if alphas.size else 255
         # The buffer has rounded it. A number in the pass that rounds alike is probably the alpha itself.
@@ -104,12 +105,6 @@ def cleared(scene: Scene) -> Scene:
     return Scene(scene.target, ())
 
 
-def on_reference(scene: Scene) -> Frame:
-    from harness.backends.reference import render
-
-    return render(scene)
-
-
 def _stated_alphas(draw: Draw) -> list[float]:
     shading = draw.shading
     assert isinstance(shading, FixedFunction)
@@ -118,4 +113,4 @@ def _stated_alphas(draw: Draw) -> list[float]:
         alphas.append(shading.lighting.material.diffuse[3])
     elif shading.color is not None:
         alphas.append(shading.color[3])
-    return alphas + draw.mesh.colors[:8, 3].tolist()
+    return [*alphas, *map(float, draw.mesh.colors[:8, 3])]

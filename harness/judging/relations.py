@@ -10,7 +10,7 @@ from harness.backends.base import Backend
 from harness.errors import Location
 from harness.invariants import Breach, Outcome, Selection, Slack
 from harness.invariants.claims import values
-from harness.judging.picture import is_reference
+from harness.judging.picture import draw, is_reference
 from harness.judging.verdict import Check, Difference
 from harness.scene.model import Buffer, Frame, Scene
 
@@ -20,7 +20,11 @@ def check_invariants(
 ) -> list[Check]:
     """Raises `InputError` at `at` if a named invariant cannot apply, or if none of "all" does."""
     slack = None if is_reference(backend) else _leeway
-    outcomes = invariants.check(scene, names, backend, label, slack, at)
+
+    def draw_side(derived: Scene, side: str) -> Frame:
+        return draw(backend, derived, f"{label}@{side}")
+
+    outcomes = invariants.check(scene, names, draw_side, backend.capabilities, slack, at)
     return [check for outcome in outcomes for check in _checks(outcome)]
 
 

@@ -9,7 +9,8 @@ from harness.strategies.documents import Document
 from harness.strategies.values import all_of, colors, merged, pick, some_of, vectors
 
 _ACROSS = pick(0, -0.5, 0.5, 0.25, -0.25, 0.4, -0.3, 0.7, -0.9)
-_DEEP = pick(0, 0.25, -0.25, 0.5, -0.6, 1.5, -1.5)
+_DEEP = pick(0, 0.23, -0.31, 0.57, -0.67, 1.53, -1.39)
+"""Off the grid, so that two sloping triangles seldom share a plane: a GPU may show either."""
 _NUDGE = pick(0, 0.25, -0.25, 0.1)
 _ANGLE = pick(0, 30, -50, 180, 115)
 _UV = pick(0, 1, 0.5, -0.5, 1.75)
@@ -19,7 +20,9 @@ def _inline_meshes(count: int) -> st.SearchStrategy[Document]:
     def rows(row: st.SearchStrategy[Any]) -> st.SearchStrategy[list[Any]]:
         return vectors(*[row] * count)
 
-    triangles = st.lists(pick(*map(list, permutations(range(count), 3))), min_size=1, max_size=3)
+    triangles = st.lists(
+        pick(*map(list, permutations(range(count), 3))), min_size=1, max_size=3, unique_by=frozenset
+    )
     required = all_of(positions=rows(vectors(_ACROSS, _ACROSS, _DEEP)), triangles=triangles)
     return merged(required, some_of(colors=rows(colors()), uvs=rows(vectors(_UV, _UV))))
 

@@ -28,7 +28,7 @@ def _alpha_test(alpha: float) -> st.SearchStrategy[Document]:
 
 def _stencil() -> st.SearchStrategy[Document]:
     test = some_of(Ref=pick(*STENCIL_VALUES), Comp=_COMPARES)
-    masks = st.one_of(st.builds(dict), all_of(ReadMask=_MASKS), all_of(WriteMask=_MASKS))
+    masks = st.one_of(all_of(), all_of(ReadMask=_MASKS), all_of(WriteMask=_MASKS))
     both = merged(all_of(Pass=_OPERATIONS), some_of(Fail=_OPERATIONS, ZFail=_OPERATIONS))
     apart = all_of(PassFront=_OPERATIONS, PassBack=_OPERATIONS)
     return st.one_of(

@@ -39,7 +39,9 @@ def only_dropped(draw: Draw) -> Draw | None:
     """Draws just the fragments that the alpha test or a discard drops. None if nothing can drop any."""
     if isinstance(draw.shading, FixedFunction):
         test = draw.state.alpha_test
-        return test and with_state(draw, alpha_test=replace(test, compare=test.compare.complement))
+        if test is None:
+            return None
+        return with_state(draw, alpha_test=replace(test, compare=test.compare.complement))
     shader = draw.shading.shader
     return (
         with_shading(draw, shader=_rediscarding(shader, inverted=True)) if shader.program.discards else None

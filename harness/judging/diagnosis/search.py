@@ -21,7 +21,12 @@ MAX_FITS = 16
 
 AnySuspect = Suspect | PictureSuspect
 
-_IN_ANY_SCENE = (*STATE_SUSPECTS, *PIPELINE_SUSPECTS, *SHADING_SUSPECTS, *PICTURE_SUSPECTS)
+_IN_ANY_SCENE: tuple[AnySuspect, ...] = (
+    *STATE_SUSPECTS,
+    *PIPELINE_SUSPECTS,
+    *SHADING_SUSPECTS,
+    *PICTURE_SUSPECTS,
+)
 
 
 def diagnose(picture: Picture, precedents: Precedents | None = None) -> Diagnosis | None:

@@ -27,7 +27,9 @@ Edit = Callable[[Draw], Draw]
 _COMPLEMENTS = {compare: compare.complement for compare in Compare}
 _WRAPPING = {StencilOp.INCR_SAT: StencilOp.INCR_WRAP, StencilOp.DECR_SAT: StencilOp.DECR_WRAP}
 _SATURATING = {wrapping: saturating for saturating, wrapping in _WRAPPING.items()}
-_COUNTING_BACKWARDS = both_ways((tuple(_WRAPPING), tuple(_SATURATING)))  # type: ignore[arg-type]
+_COUNTING_BACKWARDS = both_ways(
+    ((StencilOp.INCR_SAT, StencilOp.DECR_SAT), (StencilOp.INCR_WRAP, StencilOp.DECR_WRAP))
+)
 
 
 def _alpha_test(change: Callable[[AlphaTest], AlphaTest | None]) -> Edit:
