@@ -9,9 +9,9 @@ ESTABLISHED = 24
 
 MAX_ESTABLISHED = 12
 
-FREE_WORK = 400_000_000
-WORK_PER_FAILURE = 150_000
-"""Full searches may cost `FREE_WORK` in all, and this much more for each failure: a dozen small renders."""
+FREE_WORK = 3_000_000_000
+WORK_PER_FAILURE = 500_000
+"""Full searches may cost `FREE_WORK` in all, and this much more for each failure: ten small renders."""
 
 
 @dataclass

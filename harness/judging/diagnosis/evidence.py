@@ -16,10 +16,10 @@ from harness.judging.picture import Picture
 from harness.judging.verdict import Mask
 from harness.scene.model import Buffer, Frame, Scene
 
-MAX_WORK = 60_000_000
+MAX_WORK = 400_000_000
 """For the renders of one diagnosis. The clear and each draw cost the target's pixels, plus `_OVERHEAD`."""
 MAX_RENDERS = 800
-_OVERHEAD = 4096
+_OVERHEAD = 16_384
 _LEEWAY_RENDERS = 16
 
 INEXACT = 1.0
@@ -69,7 +69,7 @@ class Evidence:
         return Match(suspect.rarity + (0 if exact else INEXACT), Fit(suspect.topic, suspect.cause, text))
 
     def _of_picture(self, suspect: PictureSuspect) -> Match | None:
-        self.work += self._layer // 4
+        self.work += self._layer // 2
         fit = Fit("image", suspect.cause, suspect.text or suspect.cause)
         spoilt = {
             buffer: suspect.spoil(plane(self._expected, buffer))

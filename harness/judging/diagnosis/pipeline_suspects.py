@@ -19,10 +19,24 @@ from harness.scene.editing import each_draw, with_depth, with_state, with_stenci
 from harness.scene.geometry import Matrix
 from harness.scene.model import Draw, Grab, Scene
 from harness.scene.shading import FixedFunction
+from harness.staging.queues import LAST_OPAQUE
 from rasterizer.program import Interpolation
 from rasterizer.state import ColorMask, RenderState
 
-_LAST_OPAQUE_QUEUE = 2500
+_LEAKING_STATE = (
+    ("AlphaTest", "alpha_test"),
+    ("Cull", "cull"),
+    ("ZTest", "depth", "compare"),
+    ("ZWrite", "depth", "write"),
+    ("Offset", "depth", "offset_factor", "offset_units"),
+    ("DepthRange", "depth", "range"),
+    ("Stencil", "stencil"),
+    ("Blend", "blend"),
+    ("ColorMask", "color_mask"),
+    ("Scissor", "scissor"),
+    ("Viewport", "viewport"),
+)
+"""ShaderLab's word, the field of `RenderState`, and the fields within that."""
 
 
 def _expanding(expand: Callable[[Draw], tuple[Draw, ...]], scene: Scene) -> Scene:
@@ -47,8 +61,15 @@ def _skipped_if_masked(draw: Draw) -> tuple[Draw, ...]:
     return (draw,) if draw.state.color_mask else ()
 
 
-def _leaking(word: str, field: str, *within: str) -> Suspect:
-    """A renderer that sets this state only where a pass asks for something other than the default."""
+def _leaks() -> Iterator[Suspect]:
+    for word, field, *within in _LEAKING_STATE:
+        for if_stated in (True, False):
+            redraw = _leaking(word, field, within, if_stated)
+            yield Suspect(word, f"{word} leaks into later passes", LIKELY - 0.2 * if_stated, redraw)
+
+
+def _leaking(word: str, field: str, within: list[str], if_stated: bool) -> Callable[[Scene], Scene]:
+    """A renderer that sets this state back to its default only `if_stated` by a pass, or else never."""
 
     def read(state: RenderState) -> tuple[Any, ...]:
         whole = getattr(state, field)
@@ -60,7 +81,7 @@ def _leaking(word: str, field: str, *within: str) -> Suspect:
         def inherit(draw: Draw) -> Draw:
             nonlocal held
             stated = any(key.partition(".")[0] == word for key in draw.provenance.origins)
-            if stated or read(draw.state) != default:
+            if (stated and if_stated) or read(draw.state) != default:
                 held = read(draw.state)
                 return draw
             if field == "alpha_test" and not isinstance(draw.shading, FixedFunction):
@@ -71,7 +92,7 @@ def _leaking(word: str, field: str, *within: str) -> Suspect:
 
         return each_draw(scene, inherit)
 
-    return Suspect(word, f"{word} leaks into later passes", LIKELY - 0.2, redraw)
+    return redraw
 
 
 def _reordering(order: Callable[[list[list[Draw]]], list[list[Draw]]]) -> Callable[[Scene], Scene]:
@@ -96,7 +117,7 @@ def _near_to_far(objects: list[list[Draw]]) -> list[list[Draw]]:
     queues = (
         (queue, list(each)) for queue, each in groupby(objects, lambda draws: draws[0].provenance.queue)
     )
-    return [draws for queue, each in queues for draws in (each[::-1] if queue > _LAST_OPAQUE_QUEUE else each)]
+    return [draws for queue, each in queues for draws in (each[::-1] if queue > LAST_OPAQUE else each)]
 
 
 def _pass_by_pass(objects: list[list[Draw]]) -> list[list[Draw]]:
@@ -174,16 +195,7 @@ PIPELINE_SUSPECTS = (
     Suspect(
         "ColorMask", "a pass with ColorMask 0 is skipped", LIKELY, partial(_expanding, _skipped_if_masked)
     ),
-    _leaking("AlphaTest", "alpha_test"),
-    _leaking("Cull", "cull"),
-    _leaking("ZTest", "depth", "compare"),
-    _leaking("ZWrite", "depth", "write"),
-    _leaking("Offset", "depth", "offset_factor", "offset_units"),
-    _leaking("Stencil", "stencil"),
-    _leaking("Blend", "blend"),
-    _leaking("ColorMask", "color_mask"),
-    _leaking("Scissor", "scissor"),
-    _leaking("Viewport", "viewport"),
+    *_leaks(),
     Suspect(
         "Queue",
         "Queue is ignored, and objects go in file order",

@@ -27,6 +27,12 @@ Edit = Callable[[Draw], Draw]
 _COMPLEMENTS = {compare: compare.complement for compare in Compare}
 _WRAPPING = {StencilOp.INCR_SAT: StencilOp.INCR_WRAP, StencilOp.DECR_SAT: StencilOp.DECR_WRAP}
 _SATURATING = {wrapping: saturating for saturating, wrapping in _WRAPPING.items()}
+_OTHER_ALPHA_FACTORS = (
+    (BlendFactor.ONE, BlendFactor.ONE),
+    (BlendFactor.ZERO, BlendFactor.ZERO),
+    (BlendFactor.SRC_ALPHA, BlendFactor.ONE_MINUS_SRC_ALPHA),
+    (BlendFactor.ONE_MINUS_DST_ALPHA, BlendFactor.ONE),
+)
 _COUNTING_BACKWARDS = both_ways(
     ((StencilOp.INCR_SAT, StencilOp.DECR_SAT), (StencilOp.INCR_WRAP, StencilOp.DECR_WRAP))
 )
@@ -91,6 +97,12 @@ def _blend_operations(one: BlendOp, other: BlendOp) -> Edit:
 
 def _alpha_factors(source: BlendFactor, destination: BlendFactor) -> Edit:
     return _blend(lambda blend: replace(blend, alpha=BlendEquation(source, destination)))
+
+
+def _premultiplied(blend: Blend) -> Blend:
+    if blend.color.source is not BlendFactor.SRC_ALPHA:
+        return blend
+    return replace(blend, color=replace(blend.color, source=BlendFactor.ONE))
 
 
 def _mask_letters(order: str) -> Edit:
@@ -239,6 +251,11 @@ STATE_SUSPECTS = (
         LIKELY,
         _alpha_factors(BlendFactor.ONE, BlendFactor.ONE_MINUS_SRC_ALPHA),
     ),
+    *(
+        _blending("Blend has other factors for alpha", UNUSUAL, _alpha_factors(*pair))
+        for pair in _OTHER_ALPHA_FACTORS
+    ),
+    _blending("Blend takes colour for premultiplied: One for SrcAlpha", LIKELY, _blend(_premultiplied)),
     _blending("BlendColor is ignored", COMMON, _blend(partial(replace, constant=(0.0, 0.0, 0.0, 0.0)))),
     _blend_op("BlendOp is ignored", COMMON, _equations(partial(replace, operation=BlendOp.ADD))),
     _blend_op("BlendOp Sub and RevSub are swapped", COMMON, _blend_operations(BlendOp.SUB, BlendOp.REV_SUB)),

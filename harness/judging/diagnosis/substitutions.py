@@ -15,6 +15,7 @@ MAX_DRAWS = 64
 _STATED_DEFAULT, _UNSTATED_DEFAULT = 0.8, 2.4
 _PER_RANK, _LAST_RANK = 0.3, 5
 _ONE_LINE_ONLY, _ONE_PASS_ONLY = 0.4, 0.6
+_TIES = ({"Greater", "GEqual"}, {"Less", "LEqual"})
 _HIDES_THE_PASS = {"Never", "0"}
 
 _Group = Sequence[tuple[int, Change]]
@@ -90,6 +91,8 @@ def _line(origin: Origin | None) -> str:
 
 
 def _rarity(change: Change) -> float:
+    if change.word == "AlphaTest" and {change.old, change.new} in _TIES:
+        return COMMON - 0.1  # The commonest fault of all, and it fits only a picture that is wrong at ties.
     rarity = COMMON + 0.2 + _PER_RANK * min(change.rank, _LAST_RANK) + 0.01 * change.rank
     if change.from_default:
         rarity += _UNSTATED_DEFAULT if change.origin is None else _STATED_DEFAULT

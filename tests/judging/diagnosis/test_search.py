@@ -74,7 +74,7 @@ def drawn(old="", new=""):
         ("Comp: Equal", "Comp: NotEqual", "Stencil Comp"),
         ('Scissor: "0, 0, 5, 16"', "Scissor: Off", "Scissor is ignored"),
         ("texture * primary", "texture + primary", "SetTexture combine a + b for a * b"),
-        ("queue: Transparent", "queue: Background", "Queue"),
+        ("name: card", "name: card\n        queue: Overlay", "Queue"),
     ],
 )
 def test_a_picture_of_a_changed_case_names_the_change(old, new, said):
