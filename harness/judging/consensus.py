@@ -20,6 +20,8 @@ class Fit(NamedTuple):
     cause: str
     """The same words for every case that the change explains."""
     text: str
+    blank: bool = False
+    """Whether that picture is empty, which any change that hides a pass would explain."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,9 +68,8 @@ def settle(failures: Sequence[Failure]) -> list[Failure]:
                 ranks[fit.cause] += rank
         winner = min(votes, key=lambda cause: (-votes[cause], ranks[cause], cause))
         voters = {i for i in undecided if any(fit.cause == winner for fit in failures[i].fits)}
-        # Some case must point at the winner's state by itself: a change that blanks any picture has no claim.
-        leads = any(_topic(failures[i], winner) == failures[i].fits[0].topic for i in voters)
-        if len(voters) < QUORUM or 2 * len(voters) <= len(undecided) or not leads:
+        has_witness = any(_bears_witness(failures[index], winner) for index in voters)
+        if len(voters) < QUORUM or 2 * len(voters) <= len(undecided) or not has_witness:
             break
         for index in voters:
             causes[index] = winner
@@ -76,8 +77,10 @@ def settle(failures: Sequence[Failure]) -> list[Failure]:
     return [_with_cause(failure, cause) for failure, cause in zip(failures, causes, strict=True)]
 
 
-def _topic(failure: Failure, cause: str) -> str:
-    return next(fit.topic for fit in failure.fits if fit.cause == cause)
+def _bears_witness(failure: Failure, cause: str) -> bool:
+    """An empty picture speaks for a cause only if it points at that state by itself."""
+    fit = next(fit for fit in failure.fits if fit.cause == cause)
+    return not fit.blank or fit.topic == failure.fits[0].topic
 
 
 def _with_cause(failure: Failure, cause: str | None) -> Failure:

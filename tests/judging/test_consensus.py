@@ -29,6 +29,8 @@ def test_a_shard_is_settled_afresh_in_the_whole_run():
     assert settle([*rest, *shard][::-1]) == settle([*rest, *shard])[::-1]
 
 
-def test_a_change_that_blanks_any_picture_does_not_win_by_numbers():
-    failures = [failure(CULL, BLANK), failure(DEPTH, BLANK)] * 2
-    assert settle(failures) == failures
+def test_a_second_choice_that_all_share_wins_unless_their_pictures_are_empty():
+    choices = [(CULL, BLANK), (DEPTH, BLANK)] * 2
+    assert {each.cause for each in settle([failure(*fits) for fits in choices])} == {BLANK.cause}
+    empty = [failure(*(fit._replace(blank=True) for fit in fits)) for fits in choices]
+    assert settle(empty) == empty

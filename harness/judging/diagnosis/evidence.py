@@ -7,11 +7,12 @@ import numpy as np
 
 from harness.backends.reference import render
 from harness.errors import HarnessError
-from harness.judging.comparison import any_channel, equal, held, plane
+from harness.judging.comparison import any_channel, beyond, equal, held, plane
 from harness.judging.consensus import Fit
 from harness.judging.diagnosis.picture_suspects import PictureSuspect, Pixels
 from harness.judging.diagnosis.substitutions import first_substitution
 from harness.judging.diagnosis.suspect import Suspect
+from harness.judging.expectations import stored_color
 from harness.judging.picture import Picture
 from harness.judging.verdict import Mask
 from harness.scene.model import Buffer, Frame, Scene
@@ -48,6 +49,10 @@ class Evidence:
     def needs_explaining(self) -> bool:
         target = self._scene.target
         return self._frame.color.shape[:2] == (target.height, target.width) and bool(self._unequal)
+
+    @cached_property
+    def is_blank(self) -> bool:
+        return not beyond(self._frame.color, stored_color(self._scene.target.clear_color), 1).any()
 
     def weigh(self, suspect: Suspect | PictureSuspect) -> Match | None:
         return self._of_picture(suspect) if isinstance(suspect, PictureSuspect) else self._of_scene(suspect)

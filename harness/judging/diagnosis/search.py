@@ -49,7 +49,9 @@ def _search(evidence: Evidence, suspects: Sequence[AnySuspect], precedents: Prec
     before = evidence.work
     if not matches and precedents.can_afford_a_search:
         matches = _matches(evidence, (each for each in suspects if each.cause not in established))
-    fits = tuple(match.fit._replace(text=f"matches if {match.fit.text}") for match in matches)
+    fits = tuple(
+        match.fit._replace(text=f"matches if {match.fit.text}", blank=evidence.is_blank) for match in matches
+    )
     precedents.note((fit.cause for fit in fits), evidence.work - before)
     return Diagnosis(fits) if fits else None
 

@@ -15,7 +15,7 @@ from tests.support.projects import Project
 CULLING = """
     target: {size: 8}
     matrix: {cull: [Back, Front], turn: [0, 180]}
-    objects: [{rotation: [0, $turn, 0], scale: 0.5, position: [0, 0.125, 0], state: {Cull: $cull, ZTest: Less}}]
+    objects: [{rotation: [0, $turn, 0], scale: 0.5, state: {Cull: $cull, ZTest: Less}}]
 """
 
 

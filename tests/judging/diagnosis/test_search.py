@@ -42,7 +42,8 @@ SCENE = """
       - name: decal
         position: [-0.125, 0.0625, 0]
         scale: 0.625
-        state: {Color: [1, 0, 1], ZTest: Less, Offset: "0, -64", Scissor: "0, 0, 5, 16", Stencil: {Ref: 2, Comp: Equal}}
+        state: {Color: [1, 0, 1], ZTest: Less, Offset: "0, -64", Scissor: "0, 0, 5, 16"}
+        passes: [{Stencil: {Ref: 2, Comp: Equal}}]
 """
 
 
@@ -118,7 +119,8 @@ def test_clip_that_drops_a_tie_is_named():
         target: {size: 4}
         objects:
           - color: [1, 0, 0, 0.5]
-            state: {Program: {fragment: f, source: "float4 f(float4 c : COLOR0) : SV_Target { %s; return c; }"}}
+            state:
+              Program: {fragment: f, source: "float4 f(float4 c : COLOR0) : SV_Target { %s; return c; }"}
     """
     strict = render(staged(text % "if (c.a <= 0.5) discard")).color
     assert "clip discards 0 too" in diagnosis(strict, text % "clip(c.a - 0.5)").cause
