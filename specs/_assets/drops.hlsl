@@ -4,13 +4,13 @@ float _Cutoff;
 
 float4 by_clip(float2 uv : TEXCOORD0) : SV_Target
 {
-    clip(float2(1, tex2D(_MainTex, uv).a - 0.5));
+    clip(float2(1, tex2D(_MainTex, uv).a - 0.3));
     return float4(1, 0.8, 0, 1);
 }
 
 float4 by_discard(float2 uv : TEXCOORD0) : SV_Target
 {
-    if (tex2D(_MainTex, uv).a < 0.5) discard;
+    if (tex2D(_MainTex, uv).a < 0.8) discard;
     return float4(1, 0.2, 0.2, 1);
 }
 

@@ -12,7 +12,8 @@ matrix:
     whole:  # (0.8, 0.4, 0.2, 0.6) and (0.2, 0.6, 1, 0.8)
       {is: One One, add: {r: 1, g: 1, b: 1, a: 1}, sub: {r: 0.6, a: 0}, rev: {g: 0.2, b: 0.8, a: 0.2}}
     weighted:  # (0.48, 0.24, 0.12, 0.36) and (0.16, 0.48, 0.8, 0.64)
-      {is: SrcAlpha DstAlpha, add: {r: 0.64, g: 0.72, b: 0.92, a: 1}, sub: {r: 0.32, a: 0}, rev: {g: 0.24, b: 0.68, a: 0.28}}
+      {is: SrcAlpha DstAlpha, add: {r: 0.64, g: 0.72, b: 0.92, a: 1}, sub: {r: 0.32, a: 0},
+       rev: {g: 0.24, b: 0.68, a: 0.28}}
     separate:  # (0.32, 0.16, 0.08, 0.6) and (0.04, 0.36, 1, 0.16)
       is: OneMinusSrcAlpha DstColor, One OneMinusDstAlpha
       add: {r: 0.36, g: 0.52, b: 1, a: 0.76}

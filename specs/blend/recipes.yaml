@@ -15,7 +15,8 @@ matrix:
     saturate:       {state: {Blend: SrcAlphaSaturate Zero}, gives: [0.16, 0.08, 0.04, 0.6]}
     one-operation:  {state: {Blend: One One, BlendOp: RevSub}, gives: [0, 0.2, 0.8, 0.2]}
     cross-fade:
-      {state: {Blend: ConstantColor OneMinusConstantColor, BlendColor: [0, 1, 0.75, 0.25]}, gives: [0.2, 0.4, 0.4, 0.75]}
+      {state: {Blend: ConstantColor OneMinusConstantColor, BlendColor: [0, 1, 0.75, 0.25]},
+       gives: [0.2, 0.4, 0.4, 0.75]}
     constant-for-alpha:
       {state: {Blend: "One Zero, ConstantColor Zero", BlendColor: [1, 1, 1, 0.2]}, gives: [0.8, 0.4, 0.2, 0.12]}
     constant-is-clamped:

@@ -9,6 +9,7 @@ matrix:
   face: {front: {order: [[0, 1, 2]], cull: Back}, back: {order: [[0, 2, 1]], cull: Front}}
 objects:
   - rotation: [0, $turn, 0]
-    mesh: {positions: [[0, 0, 14], [12, 0, -7], [-12, 0, -7]], colors: ["#ff2020", "#20ff20", "#2020ff"], triangles: $face.order}
+    mesh: {positions: [[0, 0, 14], [12, 0, -7], [-12, 0, -7]], colors: ["#ff2020", "#20ff20", "#2020ff"],
+           triangles: $face.order}
     state: {Cull: $face.cull}
 expect: {golden: true, drawn: 96}

@@ -9,5 +9,6 @@ matrix:
     beyond-range: {z: 3, range: "0.25, 0.75", depth: 0.75, color: "#40ff40"}
 objects:
   - {position: [-0.25, 0, $quad.z], scale: [0.5, 1, 1], color: $quad.color, state: {DepthRange: $quad.range}}
-  - {position: [0.25, 0, $quad.z], scale: [0.5, 1, 1], color: $quad.color, state: {DepthRange: $quad.range, ZClip: False}}
+  - {position: [0.25, 0, $quad.z], scale: [0.5, 1, 1], color: $quad.color,
+     state: {DepthRange: $quad.range, ZClip: False}}
 expect: {golden: true, drawn: 32, pixels: [{rect: [4, 0, 4, 8], color: $quad.color, depth: $quad.depth}]}

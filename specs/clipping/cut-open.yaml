@@ -7,5 +7,6 @@ matrix: {mesh: [cube, sphere, capsule], near: [1.15, 1.4]}
 objects:
   - mesh: $mesh
     rotation: [35, 40, 0]
-    passes: [{Lighting: On, Material: {Diffuse: [1, 0.8, 0.4], Emission: [0.1, 0.1, 0.2]}}, {Cull: Front, Color: "#4080ff"}]
+    passes: [{Lighting: On, Material: {Diffuse: [1, 0.8, 0.4], Emission: [0.1, 0.1, 0.2]}},
+             {Cull: Front, Color: "#4080ff"}]
 expect: {golden: true, pixels: [{rect: [15, 15, 2, 2], color: "#4080ff"}]}

@@ -7,5 +7,6 @@ matrix:
 objects:
   - rotation: [0, 0, $turn]
     scale: [$size, $size, 1]
-    mesh: {positions: [[0, -1, 0], [0, 2, 0], [1, 0, 0]], colors: ["#ff0000", "#0000ff", "#00ff00"], triangles: [[0, 1, 2]]}
+    mesh: {positions: [[0, -1, 0], [0, 2, 0], [1, 0, 0]], colors: ["#ff0000", "#0000ff", "#00ff00"],
+           triangles: [[0, 1, 2]]}
 expect: {golden: true, drawn: 128}

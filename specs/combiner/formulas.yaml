@@ -13,11 +13,13 @@ matrix:
     multiply-add:
       {is: texture * constant + primary, x1: [0.44, 0.68, 0.56, 0.44], x2: [0.88, 1, 1, 0.88], x4: [1, 1, 1, 1]}
     multiply-signed:
-      {is: texture * primary +- constant, x1: [0.18, 0.02, 0.02, 0.02], x2: [0.36, 0.04, 0.04, 0.04], x4: [0.72, 0.08, 0.08, 0.08]}
+      {is: texture * primary +- constant, x1: [0.18, 0.02, 0.02, 0.02], x2: [0.36, 0.04, 0.04, 0.04],
+       x4: [0.72, 0.08, 0.08, 0.08]}
     multiply-subtract:
       {is: texture * constant - primary, x1: [0.04, 0, 0, 0.04], x2: [0.08, 0, 0, 0.08], x4: [0.16, 0, 0, 0.16]}
     dot3:  # 4 (0.01 - 0.03 + 0.09)
-      {is: texture dot3 one - constant, x1: &dot [0.28, 0.28, 0.28, 0.28], x2: &dot2 [0.56, 0.56, 0.56, 0.56], x4: [1, 1, 1, 1]}
+      {is: texture dot3 one - constant, x1: &dot [0.28, 0.28, 0.28, 0.28], x2: &dot2 [0.56, 0.56, 0.56, 0.56],
+       x4: [1, 1, 1, 1]}
     dot3rgba: {is: texture dot3rgba one - constant, x1: *dot, x2: *dot2, x4: [1, 1, 1, 1]}
   scale:
     single: {is: "", gives: $formula.x1}

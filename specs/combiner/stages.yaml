@@ -7,7 +7,8 @@ matrix:
     color-beats-vertices: {state: {Color: [1, 1, 0.5, 1], SetTexture: [*plain]}, gives: [0.4, 0.2, 0.4, 0.6]}
     previous-starts-as-primary:
       {state: {SetTexture: [{texture: _MainTex, combine: previous + texture}]}, gives: [0.6, 0.8, 1, 0.8]}
-    inverted-texture: {state: {SetTexture: [&not {texture: _MainTex, combine: one - texture}]}, gives: [0.6, 0.8, 0.2, 0.4]}
+    inverted-texture: {state: {SetTexture: [&not {texture: _MainTex, combine: one - texture}]},
+                       gives: [0.6, 0.8, 0.2, 0.4]}
     texture-alpha: {state: {SetTexture: [{texture: _MainTex, combine: texture alpha}]}, gives: [0.6, 0.6, 0.6, 0.6]}
     in-order: {state: {SetTexture: [*not, *plain]}, gives: [0.24, 0.16, 0.16, 0.24]}
     other-order: {state: {SetTexture: [*plain, *not]}, gives: [0.6, 0.8, 0.2, 0.4]}

@@ -23,7 +23,8 @@ matrix:
     behind:    {clear: 0.125, wall: {ZTest: Greater, Color: "#204060"}, kept: {color: "#204060", depth: 0.5}}
 objects:
   - {color: "#606060", state: $stored.wall}
-  - {position: [-0.3125, 0, -0.5], scale: [0.375, 1, 1], color: "#ff4040", state: &test {ZTest: $op.is, ZWrite: $write.is}}
+  - {position: [-0.3125, 0, -0.5], scale: [0.375, 1, 1], color: "#ff4040",
+     state: &test {ZTest: $op.is, ZWrite: $write.is}}
   - {scale: [0.25, 1, 1], color: "#40ff40", state: *test}
   - {position: [0.3125, 0, 0.5], scale: [0.375, 1, 1], color: "#4080ff", state: *test}
   - {position: [0, -0.3125, -0.25], scale: [1, 0.125, 1], state: {ZWrite: Off}}

@@ -2,7 +2,8 @@ description: clip(a - c) keeps a tie, so it is AlphaTest GEqual and not Greater.
 tags: [discard, alpha-test, program]
 target: {size: [8, 8]}
 matrix:
-  cutoff: {"0": {is: 0, kept: 64, above: 48}, "0.2": {is: 0.2, kept: 48, above: 32}, "0.6": {is: 0.6, kept: 32, above: 16}}
+  cutoff: {"0": {is: 0, kept: 64, above: 48}, "0.2": {is: 0.2, kept: 48, above: 32},
+           "0.6": {is: 0.6, kept: 32, above: 16}}
 objects:
   ramp:
     properties:

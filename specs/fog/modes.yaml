@@ -16,7 +16,8 @@ matrix:
     exp2-thick:  {mode: Exp2, range: "0, 1", density: 0.4, at1: 0.852, at2: 0.527, at4: 0.077}
   distance: {"1": {is: 1, left: $fog.at1}, "2": {is: 2, left: $fog.at2}, "4": {is: 4, left: $fog.at4}}
   set:
-    scene: {scene: {mode: $fog.mode, range: $fog.range, density: $fog.density, color: [0, 1, 0, 0.2]}, pass: {}, blue: 0}
+    scene: {scene: {mode: $fog.mode, range: $fog.range, density: $fog.density, color: [0, 1, 0, 0.2]}, pass: {},
+            blue: 0}
     pass:
       scene: {mode: exp, density: 9, color: [1, 0, 0]}
       pass: {Fog: {Mode: $fog.mode, Range: $fog.range, Density: $fog.density, Color: [0, 1, 1, 0.2]}}

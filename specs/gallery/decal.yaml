@@ -8,7 +8,8 @@ objects:
     rotation: [90, -10, 0]
     scale: 1.8
     properties: {_MainTex: {file: ../_assets/star.png, wrap: clamp}}
-    state: {ZWrite: Off, Blend: "SrcAlpha OneMinusSrcAlpha, Zero One", SetTexture: [{texture: _MainTex, combine: texture}]}
+    state: {ZWrite: Off, Blend: "SrcAlpha OneMinusSrcAlpha, Zero One",
+            SetTexture: [{texture: _MainTex, combine: texture}]}
 cases:
   bare: {objects: {decal: null}}
   nearer: {objects: {decal: {state: {Offset: "-1, -1"}}}, expect: {golden: true, differs_from: bare}}

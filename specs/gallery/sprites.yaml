@@ -15,4 +15,5 @@ objects:
     properties: {_MainTex: {file: ../_assets/tiles.png, filter: point, scale: 2}}
     state: {Color: [0.4, 0.55, 0.9], SetTexture: [{texture: _MainTex}]}
   - properties: $way.properties
-    state: {Blend: $way.blend, ColorMask: RGB, Program: {file: ../_assets/sprite.hlsl, dialect: d3d, fragment: $way.fragment}}
+    state: {Blend: $way.blend, ColorMask: RGB,
+            Program: {file: ../_assets/sprite.hlsl, dialect: d3d, fragment: $way.fragment}}

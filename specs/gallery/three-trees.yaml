@@ -1,10 +1,13 @@
-description: Alpha test has hard edges; blending with depth writes lets clear corners hide leaves; two passes have neither fault
+description: >
+  Left, an alpha test, with hard edges. Middle, blending with depth writes, where clear corners hide the leaves behind.
+  Right, both in two passes, with neither fault.
 extends: _stage.yaml
 tags: [gallery, alpha-test, blend]
 target: {size: [384, 144]}
 camera: {position: [0, 0.75, -5], look_at: [0, 0, 0], fov: 21}
 _trunk: &trunk
-  {mesh: cylinder, scale: [0.1, 0.37, 0.1], state: {Lighting: On, Material: {Diffuse: &bark [0.9, 0.6, 0.35], Ambient: *bark}}}
+  {mesh: cylinder, scale: [0.1, 0.37, 0.1],
+   state: {Lighting: On, Material: {Diffuse: &bark [0.9, 0.6, 0.35], Ambient: *bark}}}
 _crown: &crown {mesh: ../_assets/crown.obj, properties: {_MainTex: {file: ../_assets/leaves.png, wrap: clamp}}}
 _leaves: &leaves
   Cull: Off

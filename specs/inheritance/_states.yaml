@@ -13,8 +13,10 @@ matrix:
     color-mask: {set: {ColorMask: R}, reset: {ColorMask: RGBA}, gives: "#cc40a0"}
     stencil:    {set: {Stencil: {Comp: Never}}, reset: {Stencil: {Comp: Always}}, gives: *wall}
     color:      {set: {Color: "#40ff80"}, reset: {Color: *own}, gives: "#40ff80"}
-    lighting:   {set: {Lighting: On, Material: {Diffuse: [1, 1, 1], Emission: [1, 0, 1]}}, reset: {Lighting: Off}, gives: "#ff00ff"}
-    fog:        {set: {Fog: {Mode: Linear, Range: "0, 0.5", Color: [1, 1, 1]}}, reset: {Fog: {Mode: Off}}, gives: "#ffffff66"}
+    lighting:   {set: {Lighting: On, Material: {Diffuse: [1, 1, 1], Emission: [1, 0, 1]}}, reset: {Lighting: Off},
+                 gives: "#ff00ff"}
+    fog:        {set: {Fog: {Mode: Linear, Range: "0, 0.5", Color: [1, 1, 1]}}, reset: {Fog: {Mode: Off}},
+                 gives: "#ffffff66"}
     scissor:    {set: {Scissor: "0, 4, 8, 4"}, reset: {Scissor: Off}, gives: *wall}
     viewport:   {set: {Viewport: "0, 4, 4, 4"}, reset: {Viewport: Off}, gives: *wall}
     depth-range: {set: {DepthRange: "0.8, 1"}, reset: {DepthRange: "0, 1"}, gives: *wall}

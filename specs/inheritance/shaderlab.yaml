@@ -6,9 +6,12 @@ matrix:
     category: {gives: "#ff2030ff", is: "Category { ColorMask RA SubShader { Pass { } } }"}
     subshader-over-category: {gives: "#10ff3040", is: "Category { ColorMask R SubShader { ColorMask G Pass { } } }"}
     pass-over-both: {gives: "#1020ff40", is: "Category { ColorMask R SubShader { ColorMask G Pass { ColorMask B } } }"}
-    levels-add-up: {gives: "#90a03040", is: "Category { Blend One One SubShader { ColorMask RG Pass { Color (.502,.502,1,1) } } }"}
-    first-subshader: {gives: "#ff0000ff", is: "SubShader { Pass { Color (1,0,0,1) } } SubShader { Pass { Color (0,1,0,1) } }"}
-    passes-in-order: {gives: "#ff00ffff", is: "SubShader { Pass { Color (1,1,1,1) } Pass { Color (0,0,0,0) ColorMask G } }"}
+    levels-add-up: {gives: "#90a03040",
+                    is: "Category { Blend One One SubShader { ColorMask RG Pass { Color (.502,.502,1,1) } } }"}
+    first-subshader: {gives: "#ff0000ff",
+                      is: "SubShader { Pass { Color (1,0,0,1) } } SubShader { Pass { Color (0,1,0,1) } }"}
+    passes-in-order: {gives: "#ff00ffff",
+                      is: "SubShader { Pass { Color (1,1,1,1) } Pass { Color (0,0,0,0) ColorMask G } }"}
     shadow-pass-is-left-out:
       {gives: "#00ffffff", is: 'SubShader { Pass { Color (0,1,1,1) } Pass { Tags { "LightMode"="ShadowCaster" } } }'}
     fallback-is-unused: {gives: "#ffff00ff", is: 'SubShader { Pass { Color (1,1,0,1) } } Fallback "VertexLit"'}

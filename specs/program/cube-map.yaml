@@ -20,5 +20,8 @@ objects:
         fragment: main
         source: |
           samplerCUBE _Cube;
-          float4 main(float2 uv : TEXCOORD0) : SV_Target { float x = 2 * uv.x - 1, y = 2 * uv.y - 1; return texCUBE(_Cube, float3($face.is)); }
+          float4 main(float2 uv : TEXCOORD0) : SV_Target {
+            float x = 2 * uv.x - 1, y = 2 * uv.y - 1;
+            return texCUBE(_Cube, float3($face.is));
+          }
 expect: {golden: true, pixels: [{rect: [0, 0, 4, 4], color: $face.first}, {rect: [4, 0, 4, 4], color: *white}]}

@@ -32,8 +32,10 @@ matrix:
     swizzle:  {is: a.wzxx + b.grab, a: *a, b: *b, gives: "-3.25, 4.5, 5.5, 2"}
     products: {is: "float4(cross(a.xyz, b.xyz), dot(a, b))", a: *a, b: *b, gives: "5, 4.25, 1.25, 7.5"}
     reflect:  {is: "reflect(a, float4(0, 1, 0, 0)) + faceforward(b, a, b)", a: *a, b: *b, gives: "-0.5, 5, 2, -4.75"}
-    matrix:   {is: "float4(mul(float2x2(a), b.xy), mul(b.xy, float2x2(a)))", a: *a, b: *b, gives: "9.25, 6.875, -3.25, -3.125"}
-    transpose: {is: "float4(transpose(float2x2(a))[0], determinant(float2x2(b)), 0)", a: *a, b: *b, gives: "1.5, 2.5, 9.25, 0"}
+    matrix:   {is: "float4(mul(float2x2(a), b.xy), mul(b.xy, float2x2(a)))", a: *a, b: *b,
+               gives: "9.25, 6.875, -3.25, -3.125"}
+    transpose: {is: "float4(transpose(float2x2(a))[0], determinant(float2x2(b)), 0)", a: *a, b: *b,
+                gives: "1.5, 2.5, 9.25, 0"}
 objects:
   - state:
       Program:

@@ -17,5 +17,8 @@ objects:
       Program:
         dialect: $dialect.is
         fragment: main
-        source: "float4 main(float4 at : SV_Position, float4 color : COLOR0, float2 uv : TEXCOORD0) : SV_Target { return $input.is; }"
+        source: |
+          float4 main(float4 at : SV_Position, float4 color : COLOR0, float2 uv : TEXCOORD0) : SV_Target {
+            return $input.is;
+          }
 expect: {golden: true, pixels: [{at: [2, 2], color: $input.gives, within: 1}]}

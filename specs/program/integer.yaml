@@ -10,13 +10,15 @@ matrix:
     abs:       {is: abs(a) + sign(b), a: "7, -7, 0, -1", b: "0, 2, -3, 1", gives: "7, 8, -1, 2"}
     min:       {is: "min(a, b)", a: *a, b: *b, gives: "2, -7, 3, -16"}
     max:       {is: "max(a, b)", a: *a, b: *b, gives: "7, 2, 3, 0x7fffffff"}
-    compare:   {is: "(a < b) + 2 * (a <= b) + 4 * (a == b) + 8 * (a != b) + 16 * (a > b)", a: *a, b: *b, gives: "24, 11, 6, 24"}
+    compare:   {is: "(a < b) + 2 * (a <= b) + 4 * (a == b) + 8 * (a != b) + 16 * (a > b)", a: *a, b: *b,
+                gives: "24, 11, 6, 24"}
     and:       {is: a & b, a: *a, b: *b, gives: "2, 0, 3, 0x7ffffff0"}
     or:        {is: a | b, a: *a, b: *b, gives: "7, -5, 3, -1"}
     xor:       {is: ~a ^ b, a: *a, b: *b, gives: "-6, 4, -1, 0x7ffffff0"}
     shift-left:  {is: a << b, a: *a, b: *b, gives: "28, -28, 24, 0xffff0000"}
     shift-right: {is: a >> b, a: *a, b: *b, gives: "1, -2, 0, 0x7fff"}
-    to-float:  {is: asint((float4)a), a: "1, -2, 0, 16777217", b: &zero "0, 0, 0, 0", gives: "0x3f800000, 0xc0000000, 0, 0x4b800000"}
+    to-float:  {is: asint((float4)a), a: "1, -2, 0, 16777217", b: &zero "0, 0, 0, 0",
+                gives: "0x3f800000, 0xc0000000, 0, 0x4b800000"}
     unsigned-divide:    {is: u / v, a: *a, b: *b, gives: "3, 0x7ffffffc, 1, 0"}
     unsigned-remainder: {is: u % v, a: *a, b: *b, gives: "1, 1, 0, 0x7fffffff"}
     unsigned-min:       {is: "min(abs(u), v)", a: *a, b: *b, gives: "2, 2, 3, 0x7fffffff"}

@@ -12,7 +12,8 @@ matrix:
     asin:    {is: asin(a / 2), a: "-1, 0, 0.5, -1.9", b: *zero, gives: "-0.5236, 0, 0.25268, -1.25324"}
     acos:    {is: acos(a / 2), a: "-1, 0, 0.5, -1.9", b: *zero, gives: "2.0944, 1.5708, 1.31812, 2.82403"}
     atan:    {is: atan(4 * a + b), a: "-0.25, 0, 0.125, 25", b: *zero, gives: "-0.7854, 0, 0.46365, 1.5608"}
-    atan2:   {is: "atan2(a, b)", a: "-0.3, 1, 2, -1", b: "-0.3, -2, 1, 3", gives: "-2.35619, 2.67795, 1.10715, -0.32175"}
+    atan2:   {is: "atan2(a, b)", a: "-0.3, 1, 2, -1", b: "-0.3, -2, 1, 3",
+              gives: "-2.35619, 2.67795, 1.10715, -0.32175"}
     exp:     {is: exp(3 * a + b), a: "-1, 0, 1, -0.5", b: *zero, gives: "0.04979, 1, 20.0855, 0.22313"}
     exp2:    {is: exp2(3 * a + b), a: "-0.5, 0, 1, -2", b: *zero, gives: "0.35355, 1, 8, 0.015625"}
     log:     {is: log(a + b), a: "0.1, 1, 2, 1000", b: *zero, gives: "-2.30259, 0, 0.69315, 6.90776"}
@@ -22,11 +23,14 @@ matrix:
     sinh:    {is: sinh(a + b), a: "-1, 0, 0.5, 2", b: *zero, gives: "-1.1752, 0, 0.5211, 3.62686"}
     cosh:    {is: cosh(a + b), a: "-1, 0, 0.5, 2", b: *zero, gives: "1.54308, 1, 1.12763, 3.7622"}
     tanh:    {is: tanh(a + b), a: "-1, 0, 0.5, 9", b: *zero, gives: "-0.76159, 0, 0.46212, 1"}
-    angles:  {is: radians(90 * a) + degrees(b / 90), a: "-1, 2, 0, 0", b: "0, 0, 1, -3", gives: "-1.5708, 3.14159, 0.63662, -1.90986"}
+    angles:  {is: radians(90 * a) + degrees(b / 90), a: "-1, 2, 0, 0", b: "0, 0, 1, -3",
+              gives: "-1.5708, 3.14159, 0.63662, -1.90986"}
     smoothstep: {is: "smoothstep(b, 2, a)", a: "0.5, -1, 1, 3", b: *zero, gives: "0.15625, 0, 0.5, 1"}
     normalize: {is: normalize(a - b), a: "1, -2, 2, 4", b: *zero, gives: "0.2, -0.4, 0.4, 0.8"}
-    lengths: {is: "float4(length(a), length(b.xy), distance(a, b), 0)", a: "1, 2, 2, 4", b: "3, 4, 2, 3", gives: "5, 5, 3, 0"}
-    refract: {is: "refract(normalize(a), float4(0, 1, 0, 0), b.x)", a: "3, -4, 0, 0", b: "0.5, 0, 0, 0", gives: "0.3, -0.95394, 0, 0"}
+    lengths: {is: "float4(length(a), length(b.xy), distance(a, b), 0)", a: "1, 2, 2, 4", b: "3, 4, 2, 3",
+              gives: "5, 5, 3, 0"}
+    refract: {is: "refract(normalize(a), float4(0, 1, 0, 0), b.x)", a: "3, -4, 0, 0", b: "0.5, 0, 0, 0",
+              gives: "0.3, -0.95394, 0, 0"}
     lit:     {is: "lit(a.x, a.y, b.x)", a: "0.25, 0.5, 0, 0", b: "3, 0, 0, 0", gives: "1, 0.25, 0.125, 1"}
     sincos:  {is: both(a + b), a: "1, 2, 0, 0", b: *zero, gives: "0.84147, 0.9093, 0.5403, -0.41615"}
 objects:

@@ -12,7 +12,8 @@ matrix:
     a-quarter-on: {is: "tex2Dlod(_MainTex, float4(next, 0, 1.25))", gives: $filter.quarter}
     most-of-the-way: {is: "tex2Dlod(_MainTex, float4(next, 0, 1.75))", gives: $filter.most}
     bias:         {is: "tex2Dbias(_MainTex, float4(next + 0.5, 0, 1))", gives: [0.4, 0.8, 0.6]}
-    gradient:     {is: "tex2Dgrad(_MainTex, next + float2(0, 0.5), float2(0.1, 0), float2(0, 0.5))", gives: [0.4, 0, 0.2]}
+    gradient:     {is: "tex2Dgrad(_MainTex, next + float2(0, 0.5), float2(0.1, 0), float2(0, 0.5))",
+                   gives: [0.4, 0, 0.2]}
     in-a-branch:  {is: "uv.x < 0.25 || uv.y > 1 ? tex2D(_MainTex, 2 * uv) : 0", gives: [0.4, 0.8, 0.2]}
   filter:
     bilinear:  {is: bilinear, quarter: [0.4, 0.8, 0.2], most: [0.4, 0.4, 0.4]}
@@ -32,5 +33,8 @@ objects:
         fragment: main
         source: |
           sampler2D _MainTex;
-          float4 main(float2 place : TEXCOORD0) : SV_Target { float2 uv = 2 * place, next = uv + 0.125; return $call.is; }
+          float4 main(float2 place : TEXCOORD0) : SV_Target {
+            float2 uv = 2 * place, next = uv + 0.125;
+            return $call.is;
+          }
 expect: {golden: true, pixels: [{at: [0, 7], color: $call.gives, within: 1}]}

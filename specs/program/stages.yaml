@@ -13,7 +13,8 @@ matrix:
     facing:      {gives: $face.gives, depth: *own}
     nearer:      {gives: [0.4, 1, 0], depth: 0.1}
     farther:     {gives: [0, 0, 1], depth: 6/7}
-  face: {front: {order: [[2, 0, 1], [2, 3, 0]], gives: [0, 1, 0]}, back: {order: [[2, 1, 0], [2, 0, 3]], gives: [1, 0, 0]}}
+  face: {front: {order: [[2, 0, 1], [2, 3, 0]], gives: [0, 1, 0]},
+         back: {order: [[2, 1, 0], [2, 0, 3]], gives: [1, 0, 0]}}
   wall:  # The second reaches through the near plane, along the same line.
     whole:   [[-1, -0.9, 1], [-1, 0.9, 1], [3, 0.9, 3], [3, -0.9, 3]]
     clipped: [[-2.5, -0.6, 0.25], [-2.5, 0.6, 0.25], [3, 0.6, 3], [3, -0.6, 3]]

@@ -16,7 +16,8 @@ matrix:
     Overlay-1:     {first: 8, last: 8}
     Overlay:       {first: 10, last: 10}
 _rungs:
-  - &overlay {queue: Overlay, position: [0.4, 0, 0], scale: &rung [0.2, 1, 1], color: &black [0, 0, 0], state: &untested {ZTest: Always}}
+  - &overlay {queue: Overlay, position: [0.4, 0, 0], scale: &rung [0.2, 1, 1], color: &black [0, 0, 0],
+              state: &untested {ZTest: Always}}
   - &geometry {position: [-0.2, 0, 0], scale: *rung, color: *black, state: *untested}
   - &transparent {queue: Transparent, position: [0.2, 0, 0], scale: *rung, color: *black, state: *untested}
   - &background {queue: Background, position: [-0.4, 0, 0], scale: *rung, color: *black, state: *untested}

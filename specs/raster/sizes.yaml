@@ -2,7 +2,8 @@ description: A target of $size is covered to its last pixel, whatever blocks or 
 tags: [fill-rule]
 target: {size: $size}
 matrix:
-  size: {1x1: [1, 1], 2x3: [2, 3], 5x4: [5, 4], 13x1: [13, 1], 1x19: [1, 19], 33x31: [33, 31], 150x70: [150, 70], 67x260: [67, 260]}
+  size: {1x1: [1, 1], 2x3: [2, 3], 5x4: [5, 4], 13x1: [13, 1], 1x19: [1, 19], 33x31: [33, 31], 150x70: [150, 70],
+         67x260: [67, 260]}
 objects:
   - mesh:
       positions: [[-9, -0.6, -0.5], [-9, 0.6, 0], [9, 0.6, 0.5], [9, -0.6, 0]]

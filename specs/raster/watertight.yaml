@@ -13,5 +13,6 @@ objects:
     rotation: [0, $turn, 0]
     scale: $view.scale
     properties: {_MainTex: {pixels: [["#602010", "#206010"], ["#102060", "#606040"]], scale: 3}}
-    state: {ZTest: Always, Blend: One One, Stencil: {Pass: IncrSat}, SetTexture: [{texture: _MainTex, combine: texture}]}
+    state: {ZTest: Always, Blend: One One, Stencil: {Pass: IncrSat},
+            SetTexture: [{texture: _MainTex, combine: texture}]}
 expect: {golden: true, pixels: [{stencil: 1}]}

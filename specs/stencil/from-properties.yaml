@@ -9,4 +9,5 @@ objects:
     state: {Stencil: {Ref: [_Ref], Comp: [_Comp], ReadMask: [_Read], WriteMask: [_Write], Pass: [_Op]}}
 expect:
   golden: true
-  pixels: [{at: [0, 0], stencil: "0x${op.a.h}${op.a.l}"}, {at: [2, 0], stencil: 0x5a}, {at: [6, 0], stencil: "0x${op.d.h}${op.d.l}"}]
+  pixels: [{at: [0, 0], stencil: "0x${op.a.h}${op.a.l}"}, {at: [2, 0], stencil: 0x5a},
+           {at: [6, 0], stencil: "0x${op.d.h}${op.d.l}"}]

@@ -11,6 +11,8 @@ matrix:
 objects:
   - scale: [1.5, 1, 1]
     properties:
-      _MainTex: {pixels: [[$texels.first, *second, "#4080ff80"], ["#ffc000", "#00000000", "#ffffff"]], wrap: $wrap, filter: $filter.is}
+      _MainTex: {pixels: [[$texels.first, *second, "#4080ff80"], ["#ffc000", "#00000000", "#ffffff"]], wrap: $wrap,
+                 filter: $filter.is}
     state: {SetTexture: [{texture: _MainTex, combine: texture}]}
-expect: {golden: true, pixels: [{at: [2, 2], color: $texels.first, within: 1}, {at: [5, 2], color: $filter.gives, within: 1}]}
+expect: {golden: true, pixels: [{at: [2, 2], color: $texels.first, within: 1},
+                                {at: [5, 2], color: $filter.gives, within: 1}]}
