@@ -126,24 +126,30 @@ def test_a_shared_edge_through_pixel_centres_must_be_drawn_once(diagonal):
 
 
 UNDECIDED = {
-    "a texel boundary": (ramp(more="scale: 2", filtering="point, offset: [0.0078125, 0]"), "", 32),
-    "an 8-bit alpha reference": ("{state: {Color: [1, 1, 1, 0.501], AlphaTest: Greater 0.5}}", "", 1024),
-    "round at its step": (program("round(uv.x * 32) % 2"), "", 1024),
+    "a texel boundary": (ramp(more="scale: 2", filtering="point, offset: [0.0078125, 0]"), 32),
+    "an 8-bit alpha reference": ("{state: {Color: [1, 1, 1, 0.501], AlphaTest: Greater 0.5}}", 1024),
+    "a hash of a sine": (program("frac(sin(uv.x * 12.9 + 1) * 43758.5) > 0.9"), 1024),
+    "a coordinate that is no number": (
+        program("tex2D(_T, uv / floor(uv))").replace("'float4", "'sampler2D _T; float4")[:-1]
+        + ", properties: {_T: gray}}",
+        1024,
+    ),
+    "round at its step": (program("round(uv.x * 32) % 2"), 1024),
     "a clamp between stages": (
         ramp().replace(
             TEXTURED,
             "SetTexture: [{texture: _T, combine: primary double}, {texture: _T, "
             "constantColor: [0.5, 0.5, 0.5, 1], combine: previous * constant}]",
         ),
-        *("", 1024),
+        1024,
     ),
 }
 
 
 @pytest.mark.parametrize("name", UNDECIDED)
 def test_what_gpus_may_draw_otherwise_is_undecided(name):
-    objects, top, count = UNDECIDED[name]
-    assert leeway(scene(objects, top)).undecided["color"].sum() == count
+    objects, count = UNDECIDED[name]
+    assert leeway(scene(objects)).undecided["color"].sum() == count
 
 
 def test_two_meshes_in_one_sloping_plane_are_mostly_undecided_and_never_a_pass():

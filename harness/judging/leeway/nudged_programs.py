@@ -5,7 +5,7 @@ step, and holds where its input is exact.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
@@ -19,6 +19,7 @@ from rasterizer.program import (
     Level,
     Loop,
     Op,
+    Operand,
     Program,
     Sample,
     Statement,
@@ -76,10 +77,10 @@ def nudged_program(program: Program, mipmapped: frozenset[str]) -> Program:
     stretch_x, stretch_y = _stretches(code, x / w, y / w)
     position = operands_of([x + right * stretch_x * w, y + up * stretch_y * w, z, w])
     # One sign serves the whole vertex stage, so that programs which place a mesh alike still do.
-    vertex_body = (*_nudged(program.vertex.body, count(0, 0), mipmapped), *code.statements)
+    vertex_body = (*_Stage(count(0, 0), mipmapped).nudged(program.vertex.body), *code.statements)
     return link(
         replace(program.vertex, body=vertex_body, position=position),
-        replace(program.fragment, body=_nudged(program.fragment.body, count(), mipmapped)),
+        replace(program.fragment, body=_Stage(count(), mipmapped).nudged(program.fragment.body)),
     )
 
 
@@ -93,30 +94,50 @@ def _stretches(code: Builder, x: Value, y: Value) -> list[Value]:
         code.compute(Op.CONVERT, each.apply(Op.ROUND), to=Type.INT) for each in (x * across, y * up, seed)
     )
     mixed = (column * Const(0x2C1B3C6D, Type.INT)).apply(Op.XOR, row * Const(0x297A2D39, Type.INT))
-    mixed = (mixed.apply(Op.SHR, Const(13, Type.INT)) + salt).apply(Op.XOR, mixed) * Const(
-        0x45D9F3B, Type.INT
-    )
+    mixed = mixed.apply(Op.XOR, mixed.apply(Op.SHR, Const(13, Type.INT)) + salt)
+    mixed = mixed * Const(0x45D9F3B, Type.INT)
     bits = (mixed & Const(1 << bit, Type.INT) for bit in (30, 26))
     return [bit.apply(Op.EQ, Const(0, Type.INT)).choose(1.0, 1.5) for bit in bits]
 
 
-def _nudged(block: Block, sites: Iterator[int], mipmapped: frozenset[str]) -> Block:
-    statements: list[Statement] = []
-    for statement in block:
-        code = Builder()
-        if isinstance(statement, If):
-            then, otherwise = (
-                _nudged(each, sites, mipmapped) for each in (statement.then, statement.otherwise)
-            )
-            statement = If(statement.condition, then, otherwise)
-        elif isinstance(statement, Loop):
-            statement = Loop(_nudged(statement.body, sites, mipmapped))
-        elif isinstance(statement, Sample):
-            _sample(code, statement, next(sites), statement.texture.name in mipmapped)
-        elif isinstance(statement, Compute) and _is_inexact(statement):
-            _assign(code, statement.target, _computed(code, statement, _sign(code, next(sites))))
-        statements += code.statements or [statement]
-    return tuple(statements)
+@dataclass
+class _Stage:
+    sites: Iterator[int]
+    """A number for each nudged statement, which picks its sign."""
+    mipmapped: frozenset[str]
+    _sine_errors: dict[Operand, float] = field(default_factory=dict)
+    """How far a variable may be off, where it is a sine that constants have scaled."""
+
+    def nudged(self, block: Block) -> Block:
+        statements: list[Statement] = []
+        for statement in block:
+            code = Builder()
+            if isinstance(statement, If):
+                statement = If(statement.condition, *map(self.nudged, (statement.then, statement.otherwise)))
+            elif isinstance(statement, Loop):
+                statement = Loop(self.nudged(statement.body))
+            elif isinstance(statement, Sample):
+                _sample(code, statement, next(self.sites), statement.texture.name in self.mipmapped)
+            elif isinstance(statement, Compute):
+                self._compute(code, statement)
+            statements += code.statements or [statement]
+        return tuple(statements)
+
+    def _compute(self, code: Builder, statement: Compute) -> None:
+        op, operands = statement.op, statement.operands
+        error = max(self._sine_errors.get(each, 0.0) for each in operands)
+        if _is_inexact(statement):
+            _assign(code, statement.target, _computed(code, statement, _sign(code, next(self.sites))))
+        elif op is Op.FLOOR and error >= 1:
+            # frac(sin(x) * 43758.5) is noise that no two GPUs share. It gets its extremes, since a few
+            # random values can agree by chance.
+            fraction = (_sign(code, next(self.sites)) < 0.0).choose(0.0, 0.99)
+            _assign(code, statement.target, code.value(operands[0]) - fraction)
+        if op is Op.MUL:
+            error *= max((abs(each.value) for each in operands if isinstance(each, Const)), default=0)
+        elif op not in (Op.COPY, Op.ADD, Op.SUB, Op.NEG, Op.ABS):
+            error = SINE_ERROR if op in (Op.SIN, Op.COS) else 0.0
+        self._sine_errors[statement.target] = error
 
 
 def _sign(code: Builder, site: int) -> Value:
@@ -166,11 +187,14 @@ def _sample(code: Builder, sample: Sample, site: int, has_levels: bool) -> None:
         level, level_operands = _level(code, sample, (width, height), _sign(code, site + 3))
         sample_there = replace(sample_there, level=level, level_operands=operands_of(level_operands))
     code.statements.append(sample_there)
+    # What a coordinate of infinity or NaN reads is left open.
+    is_defined = dot(exact, exact) < float("inf")
     for channel, (target, value) in enumerate(zip(sample.targets, map(code.value, texel), strict=True)):
         in_steps = value * 255.0
         is_mixed = (in_steps - in_steps.apply(Op.ROUND)).apply(Op.ABS) > 2**-10
         error = is_mixed.choose(filter_error, 0.0) + texel_error
-        _assign(code, target, value + error * _sign(code, site + channel))
+        sign = _sign(code, site + channel)
+        _assign(code, target, is_defined.choose(value + error * sign, sign.saturate()))
 
 
 def _level(code: Builder, sample: Sample, size: Sequence[Value], sign: Value) -> tuple[Level, list[Value]]:
