@@ -22,6 +22,8 @@ T = TypeVar("T")
 Count = Annotated[int, msgspec.Meta(ge=0, le=2**40)]
 ComponentType = Literal[5120, 5121, 5122, 5123, 5125, 5126]
 
+MAX_JSON_VALUES = 4_000_000
+
 _DTYPES = {5120: "i1", 5121: "u1", 5122: "<i2", 5123: "<u2", 5125: "<u4", 5126: "<f4"}
 _WIDTHS = {"SCALAR": 1, "VEC2": 2, "VEC3": 3, "VEC4": 4, "MAT4": 16}
 _SHAPING_EXTENSIONS = ("draco", "meshopt", "gpu_instancing")
@@ -119,6 +121,8 @@ def entry(table: Sequence[T], index: int, what: str) -> T:
 class Document:
     def __init__(self, data: bytes, folder: Path) -> None:
         text, self._embedded = _split_glb(data) if data.startswith(b"glTF") else (data, b"")
+        if text.count(b",") > MAX_JSON_VALUES:
+            raise InputError(f"its JSON is past the limit of {MAX_JSON_VALUES:,} values")
         try:
             self.root = msgspec.json.decode(text.decode(json.detect_encoding(text), "replace"), type=Root)
         except (msgspec.DecodeError, RecursionError) as error:

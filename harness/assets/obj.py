@@ -15,13 +15,18 @@ from harness.assets.vectors import Floats, Indices
 from harness.errors import InputError, Location
 from harness.scene.geometry import Mesh
 
+MAX_LINES = 24_000_000
+MAX_LINE_LENGTH = 1_000_000
+
 _ABSENT = -1
 _WHITE = (1.0, 1.0, 1.0)
 
 
 def read_obj(data: bytes, name: str) -> Mesh:
     """The mesh as the file has it: right-handed."""
-    check_size(data.count(b"\nf "), data.count(b"\nv "))
+    check_size(data.count(b"\nf "), max(map(data.count, (b"\nv ", b"\nvt ", b"\nvn "))))
+    if max(data.count(b"\n"), data.count(b"\r")) > MAX_LINES:
+        raise InputError(f"it is past the limit of {MAX_LINES:,} lines")
     reader = _Reader()
     for number, words in _statements(data):
         try:
@@ -36,7 +41,9 @@ def _statements(data: bytes) -> Iterator[tuple[int, list[str]]]:
     # Only comments and names can hold anything but ASCII, so a wrong guess at the encoding does no harm.
     lines = io.TextIOWrapper(io.BytesIO(data), "utf-16" if wide else "utf-8", errors="replace")
     words: list[str] = []
-    for number, line in enumerate(lines, 1):
+    for number, line in enumerate(iter(lambda: lines.readline(MAX_LINE_LENGTH), ""), 1):
+        if len(line) + len(words) >= MAX_LINE_LENGTH:
+            raise InputError(f"line {number} is past the limit of {MAX_LINE_LENGTH:,} characters")
         text = line.partition("#")[0].strip("\ufeff\x1a").rstrip()
         words += text.removesuffix("\\").split()
         if words and not text.endswith("\\"):
@@ -117,8 +124,8 @@ class _Reader:
         positions = vertex_rows("positions", np.reshape(self.positions, (-1, 3)), (0.0, 0.0, 0.0), 3)
         corners = np.reshape(self.corners, (-1, 3)).astype(np.int64)
         # The last row of each table serves the corners whose index is absent.
-        uvs = np.reshape([*self.uvs, 0.0, 0.0], (-1, 2))
-        normals = np.reshape([*self.normals, 0.0, 0.0, 0.0], (-1, 3))[corners[:, 2]]
+        uvs = np.append(self.uvs, (0.0, 0.0)).reshape(-1, 2)
+        normals = np.append(self.normals, (0.0, 0.0, 0.0)).reshape(-1, 3)[corners[:, 2]]
         if (absent := corners[:, 2] == _ABSENT).any():
             normals[absent] = creased_normals(positions, corners[:, 0].reshape(-1, 3))[absent]
         first, triangles = _weld(np.column_stack([corners[:, :2], normals]))

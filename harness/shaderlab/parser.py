@@ -29,6 +29,8 @@ from harness.shaderlab.state import State
 from harness.text import read_text
 
 MAX_CATEGORY_DEPTH = 32
+MAX_BLOCKS = 2048
+"""SubShaders and passes in one file."""
 
 _PROGRAMS = {f"{language.lower()}program": language for language in Language}
 _INCLUDES = {f"{language.lower()}include": language for language in Language}
@@ -99,6 +101,7 @@ class _Parser:
         self._properties: dict[str, Property] = {}
         self._includes: dict[Language, list[Code]] = {language: [] for language in Language}
         self._fallback: Fallback | None = None
+        self._blocks = 0
 
     def shader(self) -> ShaderDef:
         scanner = self._scanner
@@ -151,7 +154,8 @@ class _Parser:
         scanner = self._scanner
         location = scanner.location
         if scanner.accept("properties"):
-            self._properties = read_properties(scanner) | self._properties
+            for name, declared in read_properties(scanner).items():
+                self._properties.setdefault(name, declared)
         elif scanner.accept("fallback"):
             off = scanner.accept("off", "false")
             name = "" if off else scanner.string("Off, or a shader's name")
@@ -169,10 +173,13 @@ class _Parser:
     def _subshader(self, location: Location) -> SubShader:
         scanner = self._scanner
         scanner.expect("{", "to open the SubShader")
+        self._count_block(location)
         scope = _Scope("SubShader")
         passes: list[PassEntry] = []
         while scanner.inside("SubShader", location):
             at = scanner.location
+            if scanner.token.key in ("pass", "usepass", "grabpass", *_PROGRAMS):
+                self._count_block(at)
             if scanner.accept("pass"):
                 passes.append(_inherit_state(self._pass(at, scope.name), scope.hand_down()))
             elif scanner.token.key in _PROGRAMS:
@@ -186,6 +193,11 @@ class _Parser:
         return _inherit(
             SubShader(location, tuple(passes), scope.tags), scope.trailing.handed_down("SubShader")
         )
+
+    def _count_block(self, location: Location) -> None:
+        self._blocks += 1
+        if self._blocks > MAX_BLOCKS:
+            raise InputError(f"a shader may have {MAX_BLOCKS:,} SubShaders and passes. Split it", location)
 
     def _pass(self, location: Location, name: str) -> PassDef:
         scanner = self._scanner

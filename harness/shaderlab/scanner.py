@@ -14,6 +14,10 @@ from harness.errors import InputError, Location, Note
 from harness.shaderlab.model import Code
 from harness.spelling import nearest
 
+MAX_CHARACTERS = 16_000_000
+MAX_TOKENS = 200_000
+"""Outside programs and precompiled blocks."""
+
 _LONGEST_QUOTE = 40
 
 # Unity's own upgrader leaves `#warning` lines in files, and stray semicolons are harmless.
@@ -34,6 +38,7 @@ _PROGRAM_END = re.compile(
     rf'{_COMMENT}|"[^"\n]*"|\b(?P<end>END(?:CG|HLSL|GLSL))\b', re.DOTALL | re.IGNORECASE
 )
 _ATTRIBUTE = re.compile(r"((?:[^\]\n(]|\([^)\n]*\)|\()*+)\]")
+_LONGEST_ATTRIBUTE = 4096
 
 
 class Kind(StrEnum):
@@ -57,7 +62,10 @@ class Scanner:
     """A cursor over text that starts at `origin`. `token` is the next token."""
 
     def __init__(self, text: str, origin: Location, end_name: str = "the end of the shader") -> None:
+        if len(text) > MAX_CHARACTERS:
+            raise InputError(f"a shader may be {MAX_CHARACTERS:,} characters long. Split it", origin)
         self.warnings: list[Note] = []
+        self._count = 0
         self._text = text
         self._origin = origin
         self._end_name = end_name
@@ -65,6 +73,9 @@ class Scanner:
         self._move_to(0)
 
     def _move_to(self, offset: int) -> None:
+        self._count += 1
+        if self._count > MAX_TOKENS:
+            raise InputError(f"a shader may have {MAX_TOKENS:,} ShaderLab tokens. Split it", self.location)
         match = _TOKEN.match(self._text, offset)
         assert match and match.lastgroup, "the pattern takes any character, and the end"
         text = match[match.lastgroup]
@@ -131,7 +142,7 @@ class Scanner:
 
     def attribute(self) -> str:
         """Takes `[`, free text, and `]`."""
-        match = _ATTRIBUTE.match(self._text, self.token.end)
+        match = _ATTRIBUTE.match(self._text, self.token.end, self.token.end + _LONGEST_ATTRIBUTE)
         if not match:
             raise InputError("this attribute has no closing ']' on its line. Add one", self.location)
         self._move_to(match.end())

@@ -18,7 +18,7 @@ MAX_LOOSE_ENTRIES = 20_000
 """How far a folder that is no project is searched. It may be somebody's home folder."""
 
 _PROJECT_FOLDERS = (ASSETS, "Packages", "Library/PackageCache")
-_GUID = re.compile(r"""^\s*guid\s*:\s*["']?([0-9a-f]{32})\b""", re.MULTILINE | re.IGNORECASE)
+_GUID = re.compile(r"""^[ \t]*guid *: *["']?([0-9a-f]{32})\b""", re.MULTILINE | re.IGNORECASE)
 
 
 class Project:

@@ -215,6 +215,8 @@ def test_a_gltf_buffer_in_a_file_is_a_dependency(tmp_path):
         ("a.obj", SQUARE, InputError, "no faces"),
         ("a.obj", SQUARE + "v 1e39 0 0\nf 1 2 5", InputError, "not finite"),
         ("a.obj", SQUARE + "f 1 2 3\n" * 2_000_001, InputError, "past the limit"),
+        ("a.obj", SQUARE + "f" + " 1" * 500_000, InputError, "line 5 is past the limit"),
+        ("a.gltf", "[" + "0," * 4_000_001, InputError, "past the limit"),
         ("a.ply", ply("<", [[0, 1, 2]], face_count=10**12), InputError, "past the limit"),
         ("a.ply", ply("<", [[0, 1, 2]], face_count=2), InputError, "truncated"),
         ("a.ply", ply("", [[0, 1, 4]]), InputError, "past the 4"),

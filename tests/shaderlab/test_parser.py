@@ -246,6 +246,19 @@ def test_the_name_is_found_in_a_file_that_is_not_valid():
     assert shader_name("Properties {}") is None
 
 
+@pytest.mark.parametrize(
+    ("piece", "count", "words"),
+    [
+        ("SubShader { Pass {} }", 1025, "SubShaders and passes"),
+        ("LOD 1 ", 100_001, "200,000 ShaderLab tokens"),
+        (" ", 16_000_000, "characters"),
+    ],
+)
+def test_a_huge_shader_is_refused(piece, count, words):
+    with pytest.raises(InputError, match=words):
+        shader(piece * count)
+
+
 def test_a_mangled_shader_gives_a_result_or_a_located_error():
     tokens = re.findall(r"\s+|\w+|.", EVERYTHING)
     strays = [*tokens, "CGPROGRAM", "ENDCG", "Program", "1e999", "\0", "²", "٣", "#", "İ"]
