@@ -43,7 +43,9 @@ def beyond(one: NDArray[np.uint8], other: NDArray[np.uint8], steps: int) -> Mask
 
 def equal(one: Frame, other: Frame) -> bool:
     """Whether the buffers that both hold are the same."""
-    return all(np.array_equal(plane(one, name), plane(other, name)) for name in held(one, other))
+    return one.color.shape == other.color.shape and all(
+        plane(one, name).tobytes() == plane(other, name).tobytes() for name in held(one, other)
+    )
 
 
 def compare(expected: Frame, actual: Frame, tolerance: Tolerance) -> Difference:

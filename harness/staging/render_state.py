@@ -1,6 +1,7 @@
 """From state as written to the rasterizer's: defaults filled in, and properties looked up."""
 
 from enum import IntEnum
+from operator import attrgetter
 from typing import TypeVar
 
 from harness.errors import InputError, UnsupportedError
@@ -26,6 +27,8 @@ from rasterizer.state import (
 E = TypeVar("E", bound=IntEnum)
 
 _BYTE = 255
+_NO_STENCIL = Stencil()
+_stencil_settings = attrgetter(*(name for name in State._fields if name.startswith("stencil_")))
 
 
 def render_state(state: State, sheet: Sheet, mirrored: bool) -> RenderState:
@@ -76,6 +79,8 @@ def _byte(setting: Setting[Number] | None, default: int, sheet: Sheet) -> int:
 
 def _stencil(state: State, sheet: Sheet) -> Stencil:
     """A plain command wins over its Front and Back forms."""
+    if not any(_stencil_settings(state)):
+        return _NO_STENCIL
     return Stencil(
         reference=_byte(state.stencil_ref, 0, sheet),
         read_mask=_byte(state.stencil_read_mask, _BYTE, sheet),
