@@ -21,7 +21,9 @@ MAX_WORK = 400_000_000
 """For the renders of one diagnosis. The clear and each draw cost the target's pixels, plus `_OVERHEAD`."""
 MAX_RENDERS = 800
 _OVERHEAD = 16_384
-_LEEWAY_RENDERS = 16
+_LEEWAY_RENDERS = 12
+_FAR = 16
+"""Colours that are more steps apart than this do not differ by rounding."""
 
 INEXACT = 1.0
 """Added to the rarity of a suspect that fits only within what a GPU may round."""
@@ -44,6 +46,7 @@ class Evidence:
         self._layer = scene.target.width * scene.target.height + _OVERHEAD
         self._render = self._layer + sum(self._layer + len(draw.mesh.triangles) for draw in scene.draws)
         self._renders_left = min(MAX_RENDERS, MAX_WORK // self._render)
+        self._leeways_left = self._renders_left // (2 * _LEEWAY_RENDERS) + 1
 
     @property
     def needs_explaining(self) -> bool:
@@ -60,11 +63,12 @@ class Evidence:
     def _of_scene(self, suspect: Suspect) -> Match | None:
         if self._renders_left <= 0 or (redrawn := suspect.redraw(self._scene)) == self._scene:
             return None
-        self._spend(1)
+        self._renders_left -= 1
+        self.work += self._render
         try:
             candidate = render(redrawn)
             exact = equal(candidate, self._frame)
-            if not exact and not (self._comes_closer(candidate) and self._is_within_leeway(redrawn)):
+            if not exact and not (self._is_near_miss(candidate) and self._is_within_leeway(redrawn)):
                 return None
         except HarnessError:  # The change may, for one, send a program round a loop for ever.
             return None
@@ -93,10 +97,6 @@ class Evidence:
         ):
             return Match(suspect.rarity + INEXACT, fit)
         return None
-
-    def _spend(self, renders: int) -> None:
-        self._renders_left -= renders
-        self.work += renders * self._render
 
     @cached_property
     def _expected(self) -> Frame:
@@ -144,8 +144,20 @@ class Evidence:
             _most(2 * self._distance(candidate, buffer) <= error) for buffer, error in self._errors.items()
         )
 
+    def _is_near_miss(self, candidate: Frame) -> bool:
+        """Whether it is worth the renders of a leeway. A few pixels may be far off, as on an edge."""
+        if not self._comes_closer(candidate):
+            return False
+        far = beyond(candidate.color, self._frame.color, _FAR) & ~self._picture.undecided("color")
+        wrong = max(map(np.count_nonzero, self._wrong.values()))
+        return bool(np.count_nonzero(far) <= 1 + wrong // 4)
+
     def _is_within_leeway(self, redrawn: Scene) -> bool:
-        self._spend(_LEEWAY_RENDERS)
+        # Near misses have a budget of their own, so that they cannot crowd out an exact fit.
+        if self._leeways_left <= 0:
+            return False
+        self._leeways_left -= 1
+        self.work += _LEEWAY_RENDERS * self._render
         leeway = replace(self._picture, scene=redrawn).leeway
         return not leeway.compare(self._frame).failing.any() and all(
             _most(~leeway.undecided[buffer][mask]) for buffer, mask in self._wrong.items()
