@@ -49,6 +49,7 @@ class Includer:
     def _find(self, written: str, folder: Path) -> Path | None:
         """Beside the including file, beside the shader, or from the root of the project."""
         bases = [folder, self._program_folder]
+        written = re.sub(r"(?i)^[/\\](?=assets|packages)", "", written)
         first, _, rest = written.replace("\\", "/").partition("/")
         if first.lower() in ("assets", "packages"):
             bases += folder.parents

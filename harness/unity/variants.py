@@ -86,7 +86,9 @@ def _compile(block: ProgramBlock, folder: Path, enabled: frozenset[str], light_m
         chosen = {
             key: value for each in keyword_sets(pragmas) for key, value in each.defines(enabled).items()
         }
-        return preprocess(sources, {**defines, **chosen, **more}, includer)
+        macros = {**defines, **chosen, **more}
+        off = [name for each in keyword_sets(pragmas) for name in each.names if name not in macros]
+        return preprocess([*_false_constants(off), *sources], macros, includer)
 
     text = read(sources, {})
     if keyword_sets([*pragmas, *text.pragmas]) != keyword_sets(pragmas):
@@ -112,6 +114,12 @@ def _compile(block: ProgramBlock, folder: Path, enabled: frozenset[str], light_m
     return Variant(
         compile_shader(module, vertex, fragment, block.dialect), frozenset(keywords), includer.files
     )
+
+
+def _false_constants(keywords: Sequence[str]) -> list[Source]:
+    """Unity 2022 lets a plain `if` test any keyword, and one that is off is not a macro."""
+    text = "".join(f"static const bool {name} = false;\n" for name in keywords if name.isidentifier())
+    return [Source(text, Location("<keywords>"), library=True)] if text else []
 
 
 def _automatic_includes(block: ProgramBlock, is_surface: bool) -> list[Source]:

@@ -147,8 +147,9 @@ def test_keywords_choose_a_variant(pragma, keywords, expected):
     )
 
 
-def test_a_dynamic_keyword_is_tested_with_if():
-    drawn = {"shader": painting("A ? float4(1, 0, 0, 1) : float4(0, 0, 1, 1)", "#pragma dynamic_branch A")}
+@pytest.mark.parametrize("pragma", ["dynamic_branch A", "shader_feature A", "multi_compile _ A"])
+def test_a_keyword_is_tested_with_if(pragma):
+    drawn = {"shader": painting("A ? float4(1, 0, 0, 1) : float4(0, 0, 1, 1)", f"#pragma {pragma}")}
     assert (pixel(drawn), pixel({**drawn, "keywords": ["A"]})) == (BLUE, RED)
 
 
@@ -197,6 +198,7 @@ def test_a_program_that_cannot_be_drawn_says_why(old, new, kind, words):
 def test_includes_are_found_as_unity_finds_them_and_read_again_when_they_change(tmp_path):
     head = """#include "../Lib/near.cginc"
         #include "Assets/Lib/Rooted.cginc"
+        #include "/Assets/Lib/Rooted.cginc"
         #include_with_pragmas "Packages/com.example.tools/Packed.hlsl"
         #include "UnityCG.cginc"
         """

@@ -8,7 +8,7 @@
 #define UNITY_FLATTEN
 #define UNITY_LOOP
 #define UNITY_UNROLL
-#define UNITY_UNROLLX(count)
+#define UNITY_UNROLLX(count) [unroll(count)]
 #define UNITY_FASTOPT
 #define UNITY_VPOS_TYPE float4
 #define UNITY_POSITION(name) float4 name : SV_POSITION
@@ -31,6 +31,7 @@
 #define UNITY_DECLARE_TEX3D_NOSAMPLER(name) Texture3D name
 #define UNITY_DECLARE_TEX2DARRAY(name) Texture2DArray name; SamplerState sampler##name
 #define UNITY_DECLARE_TEX2DARRAY_NOSAMPLER(name) Texture2DArray name
+#define UNITY_DECLARE_TEXCUBEARRAY(name) TextureCubeArray name; SamplerState sampler##name
 #define UNITY_ARGS_TEXCUBE(name) TextureCube name, SamplerState sampler##name
 #define UNITY_ARGS_TEX2DARRAY(name) Texture2DArray name, SamplerState sampler##name
 #define UNITY_PASS_TEXCUBE(name) name, sampler##name
@@ -45,6 +46,8 @@
 #define UNITY_SAMPLE_TEXCUBE_LOD UNITY_SAMPLE_TEX2D_LOD
 #define UNITY_SAMPLE_TEXCUBE_SAMPLER UNITY_SAMPLE_TEX2D_SAMPLER
 #define UNITY_SAMPLE_TEXCUBE_SAMPLER_LOD UNITY_SAMPLE_TEX2D_SAMPLER_LOD
+#define UNITY_SAMPLE_TEXCUBEARRAY UNITY_SAMPLE_TEX2D
+#define UNITY_SAMPLE_TEXCUBEARRAY_LOD UNITY_SAMPLE_TEX2D_LOD
 #define UNITY_SAMPLE_TEX3D UNITY_SAMPLE_TEX2D
 #define UNITY_SAMPLE_TEX3D_LOD UNITY_SAMPLE_TEX2D_LOD
 #define UNITY_SAMPLE_TEX3D_SAMPLER UNITY_SAMPLE_TEX2D_SAMPLER

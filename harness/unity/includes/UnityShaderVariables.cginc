@@ -17,6 +17,10 @@ float4x4 unity_ObjectToWorld, unity_WorldToObject, _Object2World, _World2Object;
 float4x4 unity_MatrixV, unity_MatrixInvV, unity_MatrixVP, glstate_matrix_projection, glstate_matrix_mvp;
 float4x4 glstate_matrix_modelview0, glstate_matrix_invtrans_modelview0;
 float4x4 unity_CameraProjection, unity_CameraInvProjection, unity_CameraToWorld, unity_WorldToCamera;
+#define unity_MatrixMVP UNITY_MATRIX_MVP
+#define unity_MatrixMV UNITY_MATRIX_MV
+#define unity_MatrixTMV UNITY_MATRIX_T_MV
+#define unity_MatrixITMV UNITY_MATRIX_IT_MV
 float4 unity_WorldTransformParams, unity_Scale, unity_LODFade;
 
 float3 _WorldSpaceCameraPos;
