@@ -116,6 +116,6 @@ def test_a_library_that_was_read_before_still_follows_the_macros_round_it():
 
 def test_shaders_share_a_librarys_declarations_unless_it_is_a_fragment():
     whole, part = source("float f() { return 1; }", library=True), source("float4", library=True)
-    first, second = (parse(preprocess([whole, part, source(f"{name};")])) for name in "ab")
+    first, second = (parse(preprocess([whole, part, source(f"{name};")]), {}.get) for name in "ab")
     assert first.functions["f"][0] is second.functions["f"][0]
     assert (list(first.variables), list(second.variables)) == (["a"], ["b"])

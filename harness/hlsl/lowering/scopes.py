@@ -31,7 +31,7 @@ from rasterizer.program import Const, Operand, Type, Uniform
 
 MAX_SCALARS = 16_384
 """Direct3D's limit too: 4,096 registers of four."""
-MAX_WORK = 400_000
+MAX_WORK = 300_000
 
 
 @dataclass(slots=True)

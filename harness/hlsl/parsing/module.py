@@ -17,7 +17,7 @@ def parse(preprocessed: Preprocessed, explain_missing: ExplainMissing | None = N
     try:
         while parser.token.kind is not Kind.END:
             passage = preprocessed.passages.get(parser.position)
-            if passage and (shared := _shared(passage, frozenset(parser.type_names), explain_missing)):
+            if passage and (shared := _shared(passage, frozenset(parser.type_names))):
                 declarations += shared
                 parser.type_names.update(each.name for each in shared if isinstance(each, Struct | Typedef))
                 parser.move_to(parser.position + len(passage.tokens))
@@ -29,12 +29,10 @@ def parse(preprocessed: Preprocessed, explain_missing: ExplainMissing | None = N
 
 
 @lru_cache(maxsize=128)
-def _shared(
-    passage: Passage, type_names: frozenset[str], explain_missing: ExplainMissing | None
-) -> tuple[Declaration, ...]:
+def _shared(passage: Passage, type_names: frozenset[str]) -> tuple[Declaration, ...]:
     """Nothing, if the passage is not whole declarations: it is then read with the text round it."""
     tokens = (*passage.tokens, passage.tokens[-1]._replace(text="", kind=Kind.END))
-    parser = StatementParser(tokens, 0, set(type_names), explain_missing)
+    parser = StatementParser(tokens, 0, set(type_names))
     declarations: list[Declaration] = []
     try:
         while parser.token.kind is not Kind.END:

@@ -1,0 +1,58 @@
+"""The HLSL front end's CPU time: for a suite of different shaders, and to refuse oversized text."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+from harness.errors import InputError, Location
+from harness.hlsl import Source, compile_shader, parse, preprocess
+from harness.unity.including import Includer
+from harness.unity.stand_ins import stand_in
+from tests.support.hlsl import compiled
+from tests.support.oversized_hlsl import OVERSIZED
+
+SHADERS = 300
+SHADER = """#include "UnityCG.cginc"
+sampler2D _MainTex; float4 _MainTex_ST; fixed4 _Color;
+struct v2f { float4 position : SV_POSITION; float2 uv : TEXCOORD0; float3 normal : TEXCOORD1; };
+v2f vert(appdata_base v) {
+    v2f o;
+    o.position = UnityObjectToClipPos(v.vertex);
+    o.uv = TRANSFORM_TEX(v.texcoord, _MainTex);
+    o.normal = UnityObjectToWorldNormal(v.normal);
+    return o;
+}
+fixed4 frag(v2f i) : SV_Target {
+    fixed4 color = tex2D(_MainTex, i.uv) * _Color;
+    clip(color.a - NUMBER / 1000.0);
+    return color * saturate(dot(normalize(i.normal), _WorldSpaceLightPos0.xyz));
+}"""
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.process_time()
+    with suppress(InputError):
+        work()
+    return time.process_time() - start
+
+
+def compile_one(number: int) -> None:
+    at = Location("benchmark.shader")
+    sources = [stand_in("UnityShaderVariables.cginc"), Source(SHADER.replace("NUMBER", str(number)), at)]
+    compile_shader(parse(preprocess(sources, include=Includer(Path()))), "vert", "frag")
+
+
+def main() -> None:
+    first, *later = (seconds(partial(compile_one, number)) for number in range(SHADERS))
+    compile_one(SHADERS)  # `seconds` would hide a refusal.
+    print(f"The first shader: {first * 1000:.1f} ms. Each later one: {median(later) * 1000:.1f} ms (median).")
+    refusals = {kind: seconds(partial(compiled, text)) for kind, (text, _) in OVERSIZED.items()}
+    slowest = max(refusals, key=refusals.__getitem__)
+    print(f"The slowest of {len(refusals)} refusals, {slowest}: {refusals[slowest]:.1f} s.")
+
+
+if __name__ == "__main__":
+    main()
