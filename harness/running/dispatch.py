@@ -5,10 +5,12 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
+from itertools import chain
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 from harness.backends.reference import is_compiled, warm_up
 from harness.backends.registry import open_backend
+from harness.running.groups import in_groups
 from harness.running.settings import REFERENCE
 from harness.running.work import Renderer, Work
 
@@ -20,6 +22,7 @@ Done = TypeVar("Done")
 
 _SECONDS_WORTH_WORKERS = 2.0
 """A worker takes about a second to start, so a shorter run gains nothing from one."""
+_SECONDS_IN_BATCH = 0.15
 _TYPICAL_SECONDS = 0.003
 _TYPICAL_SECONDS_ELSEWHERE = 0.02
 """For a task on the reference and on another backend, until the run has timed its own."""
@@ -53,6 +56,10 @@ class _Pace:
             self._since = time.perf_counter()
         elif (elapsed := time.perf_counter() - self._since) > 0.5:
             self._seconds = elapsed / self._timed
+
+    def batch(self, remaining: int) -> int:
+        """How many tasks to take before the guess is made again. It grows with the trust in the guess."""
+        return max(1, min(remaining, self._timed, int(_SECONDS_IN_BATCH / self._seconds)))
 
     def calls_for_workers(self, remaining: int) -> bool:
         return remaining > 1 and remaining * self._seconds > _SECONDS_WORTH_WORKERS
@@ -102,9 +109,14 @@ class Dispatcher(Generic[Task, Done]):
             while waiting and not (
                 len(waiting) > 2 * self._jobs > 2 and pace.calls_for_workers(len(waiting))
             ):
-                number, task = waiting.popleft()
-                yield number, self._work.do(task, backend)
-                pace.tick()
+                numbers, tasks = zip(
+                    *(waiting.popleft() for _ in range(pace.batch(len(waiting)))), strict=True
+                )
+                for result in zip(
+                    numbers, chain.from_iterable(in_groups(self._work, tasks, backend)), strict=True
+                ):
+                    yield result
+                    pace.tick()
 
     def _in_workers(self, waiting: deque[tuple[int, Task]], pace: _Pace | None) -> Iterator[tuple[int, Done]]:
         """With a `pace`, one worker starts, and the others join it if the run proves long."""

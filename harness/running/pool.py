@@ -1,4 +1,4 @@
-"""Worker processes, each with a backend of its own. One that dies takes a single task with it."""
+"""Worker processes, each with a backend of its own. One that dies takes at most one task with it."""
 
 import multiprocessing
 import signal
@@ -14,6 +14,8 @@ from typing import Any, Generic, TypeVar
 
 from harness.backends.registry import open_backend
 from harness.errors import BackendError, HarnessError
+from harness.running.groups import in_groups
+from harness.running.settings import REFERENCE
 from harness.running.tuning import tune_process
 from harness.running.work import Renderer, Work
 
@@ -31,7 +33,9 @@ class _Worker(Generic[Task]):
     connection: Connection
     started: bool = False
     tasks: deque[tuple[int, Task]] = field(default_factory=deque)
-    """Sent and not yet answered. Each is answered at once, so the first is the one in hand."""
+    """Sent and not yet answered."""
+    one_by_one: bool = False
+    """Whether each of them is answered at once, so that the first is the one in hand."""
 
 
 class Pool(Generic[Task, Done]):
@@ -44,6 +48,8 @@ class Pool(Generic[Task, Done]):
         self._threads = threads
         self._workers: list[_Worker[Task]] = []
         self._failed_starts = 0
+        self._suspects: set[int] = set()
+        """The tasks that a worker held in a group when it died."""
 
     def grow(self, size: int) -> None:
         # Forking is not portable, and is unsafe once a driver or a thread is running.
@@ -69,8 +75,7 @@ class Pool(Generic[Task, Done]):
                 if worker.started and self._waiting and not worker.tasks:
                     self._feed(worker)
             for worker, is_dead in self._heard():
-                if (result := self._receive(worker, is_dead)) is not None:
-                    yield result
+                yield from self._receive(worker, is_dead)
 
     def close(self) -> None:
         for worker in self._workers:
@@ -89,8 +94,11 @@ class Pool(Generic[Task, Done]):
         count = min(_LARGEST_BATCH, 1 + len(self._waiting) // (8 * len(self._workers)))
         take = self._waiting.pop if self._workers.index(worker) % 2 else self._waiting.popleft
         worker.tasks.extend(take() for _ in range(count))
+        numbers, tasks = zip(*worker.tasks, strict=True)
+        # Another backend may crash often, and the reference only if it is killed.
+        worker.one_by_one = self._work.backend != REFERENCE or not self._suspects.isdisjoint(numbers)
         with suppress(OSError):  # its death shows at the next read
-            worker.connection.send([task for _, task in worker.tasks])
+            worker.connection.send((tasks, worker.one_by_one))
 
     def _heard(self) -> list[tuple[_Worker[Task], bool]]:
         """Waits for a message or a death. A worker's own children can keep its pipe open after it dies."""
@@ -99,7 +107,7 @@ class Pool(Generic[Task, Done]):
             return [(worker, False) for worker in self._workers if worker.connection in ready]
         return [(worker, True) for worker in self._workers if not worker.process.is_alive()]
 
-    def _receive(self, worker: _Worker[Task], is_dead: bool) -> tuple[int, Done] | None:
+    def _receive(self, worker: _Worker[Task], is_dead: bool) -> list[tuple[int, Done]]:
         try:
             if is_dead and not worker.connection.poll():
                 raise EOFError
@@ -107,13 +115,13 @@ class Pool(Generic[Task, Done]):
         except (EOFError, OSError):
             return self._replace(worker)
         if worker.started:
-            return worker.tasks.popleft()[0], message
+            return [(worker.tasks.popleft()[0], done) for done in message]
         if isinstance(message, HarnessError):
             raise message
         worker.started, self.renderer, self._failed_starts = True, message, 0
-        return None
+        return []
 
-    def _replace(self, worker: _Worker[Task]) -> tuple[int, Done] | None:
+    def _replace(self, worker: _Worker[Task]) -> list[tuple[int, Done]]:
         size = len(self._workers)
         self._workers.remove(worker)
         worker.connection.close()
@@ -121,14 +129,13 @@ class Pool(Generic[Task, Done]):
         self._failed_starts += not worker.started
         if self._failed_starts >= _MOST_FAILED_STARTS:
             raise BackendError(f"the backend {self._work.backend!r} cannot start: its process {death}")
-        in_hand = worker.tasks.popleft() if worker.tasks else None
+        in_hand = [worker.tasks.popleft()] if worker.tasks and worker.one_by_one else []
+        self._suspects.update(number for number, _ in worker.tasks)
         self._waiting.extendleft(reversed(worker.tasks))
         if self._waiting or self.renderer is None:
             self.grow(size)
-        if in_hand is None:
-            return None
-        number, task = in_hand
-        return number, self._work.lost(task, BackendError(f"the worker crashed on this case: it {death}"))
+        error = BackendError(f"the worker crashed on this case: it {death}")
+        return [(number, self._work.lost(task, error)) for number, task in in_hand]
 
 
 def _reap(process: BaseProcess) -> str:
@@ -171,5 +178,7 @@ def _serve(connection: Connection, work: Work[Any, Any], threads: int) -> None:
         with backend:
             connection.send(Renderer(backend.name, backend.driver))
             while True:
-                for task in connection.recv():
-                    connection.send(work.do(task, backend))
+                tasks, one_by_one = connection.recv()
+                singly = ([work.do(task, backend)] for task in tasks)
+                for group in singly if one_by_one else in_groups(work, tasks, backend):
+                    connection.send(group)

@@ -7,7 +7,13 @@ from importlib.util import find_spec
 
 import pytest
 
+from harness.backends.reference import Reference
+from harness.cases.suite import find_suite
 from harness.running import dispatch, pool
+from harness.running.groups import in_groups
+from harness.running.plan import list_cases
+from harness.running.settings import RunSettings
+from harness.running.work import Judging
 from tests.support.needs import require
 from tests.support.projects import GREEN, RED, Project, quad, shades
 
@@ -42,6 +48,34 @@ def test_a_crashed_worker_fails_its_case_only(tmp_path, monkeypatch):
     assert project.statuses() == {f"a/{name}": "error" if name == "boom" else "pass" for name in names}
     assert "crashed on this case: it exited with status 7" in project.message("a/boom")
     assert project.results()["backend"] == "fragile"
+
+
+def test_a_worker_of_the_reference_that_is_killed_loses_no_case(tmp_path, monkeypatch):
+    monkeypatch.setattr(dispatch, "_SECONDS_WORTH_WORKERS", 0)
+    feed, killed = pool.Pool._feed, []
+
+    def feed_and_kill(self, worker):
+        if not killed:
+            worker.process.kill()
+            killed.append(worker)
+        feed(self, worker)
+
+    monkeypatch.setattr(pool.Pool, "_feed", feed_and_kill)
+    project = Project(tmp_path).specs(m=shades(40, "expect: {drawn: 16}"))
+    assert project.run("--jobs", 2).status == 0
+    assert len(killed[0].tasks) > 1
+    assert list(project.statuses().values()) == ["pass"] * 40
+
+
+def test_large_cases_are_not_held_together(tmp_path):
+    sized = quad(rest="expect: {drawn: {min: 1}}\nmatrix: {side: [8, 9, 600, 601, 10, 11]}")
+    project = Project(tmp_path).specs(a=sized.replace("[8, 8]", "[$side, $side]"))
+    work = Judging.of(find_suite(project / "specs"), RunSettings())
+    groups = in_groups(work, list(list_cases([project / "specs"])), Reference())
+    sides = [[outcome.result.matrix["side"] for outcome in group] for group in groups]
+    assert ["600"] in sides
+    assert ["601"] in sides
+    assert [side for group in sides for side in group] == ["8", "9", "600", "601", "10", "11"]
 
 
 @pytest.mark.skipif(os.name != "posix", reason="Ctrl-C is sent to a process group")
