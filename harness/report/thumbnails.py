@@ -11,13 +11,13 @@ from harness.report.layout import FAST
 
 class Budget(NamedTuple):
     side: int
-    size: int
-    """In bytes."""
+    changes: int
+    """How many pixels may differ from the one above. A PNG's size and time follow this closely."""
 
 
-CELL = Budget(64, 2500)
+CELL = Budget(64, 640)
 """For a cell of a matrix, of which a run has thousands."""
-TILE = Budget(128, 12_000)
+TILE = Budget(128, 6000)
 """For a case that is shown by itself."""
 
 
@@ -27,12 +27,17 @@ def thumbnail(color: NDArray[np.uint8], budget: Budget) -> bytes:
     while True:
         small = _sample(color, stride)
         small[..., 3] = 255
-        png = encode_png(small, FAST)
-        if len(png) > budget.size:
-            png = encode_png(np.bitwise_or(small & 0xF8, small >> 5, dtype=np.uint8))
-        if len(png) <= budget.size:
-            return png
+        if _changes(small) > budget.changes:
+            small &= 0xF8
+            small |= small >> 5
+        if _changes(small) <= budget.changes:
+            return encode_png(small, FAST)
         stride *= 2
+
+
+def _changes(color: NDArray[np.uint8]) -> int:
+    pixels = color.view(np.uint32)
+    return int(np.count_nonzero(pixels[1:] != pixels[:-1]))
 
 
 def _sample(color: NDArray[np.uint8], stride: int) -> NDArray[np.uint8]:

@@ -15,6 +15,8 @@ MAX_DRAWS = 64
 _STATED_DEFAULT, _UNSTATED_DEFAULT = 0.8, 2.4
 _PER_RANK, _LAST_RANK = 0.3, 5
 _ONE_LINE_ONLY, _ONE_PASS_ONLY = 0.4, 0.6
+# A renderer errs in every pass alike, but an edit is made in one place.
+_EDITED_EVERYWHERE = 0.7
 _TIES = ({"Greater", "GEqual"}, {"Less", "LEqual"})
 _HIDES_THE_PASS = {"Never", "0"}
 
@@ -30,7 +32,7 @@ def substitutions(scene: Scene, since_golden: bool) -> Iterator[Suspect]:
         for change in changes(draw):
             alike[change.family, change.old, change.new].append((index, change))
     for group in alike.values():
-        for part, surcharge in _parts(group):
+        for part, surcharge in _parts(scene, group, since_golden):
             yield _suspect(scene, part, surcharge, since_golden)
     if len(draws) > 1:
         for index, draw in draws:
@@ -58,14 +60,16 @@ def first_substitution(scene: Scene, changed: Scene) -> str | None:
     return None
 
 
-def _parts(group: _Group) -> Iterator[tuple[_Group, float]]:
+def _parts(scene: Scene, group: _Group, since_golden: bool) -> Iterator[tuple[_Group, float]]:
     """The whole group, then what one line of a file gives to several passes, then each change alone."""
-    yield group, 0.0
-    if len(group) == 1:
-        return
     by_line: dict[object, list[tuple[int, Change]]] = defaultdict(list)
     for index, change in group:
-        by_line[change.word, change.origin and change.origin.location].append((index, change))
+        # A line that was deleted leaves no origin, and took the state from one object's passes.
+        line = change.origin.location if change.origin else scene.steps[index].provenance.object_index
+        by_line[change.word, line].append((index, change))
+    yield group, _EDITED_EVERYWHERE if since_golden and len(by_line) > 1 else 0.0
+    if len(group) == 1:
+        return
     yield from ((part, _ONE_LINE_ONLY) for part in by_line.values() if 1 < len(part) < len(group))
     yield from (([member], _ONE_PASS_ONLY) for member in group)
 

@@ -172,3 +172,16 @@ def test_a_run_that_has_spent_its_budget_tries_only_what_it_has_met():
     precedents.note(["the image is upside down"], 0)
     assert diagnosis(np.flipud(drawn()), precedents=precedents).cause == "the image is upside down"
     assert precedents.work == 2 * limits.FREE_WORK
+
+
+@pytest.mark.parametrize(("edited", "line"), [("Cull: Back", " (case.yaml:4)"), ("", "")])
+def test_an_edit_is_blamed_on_its_own_passes_and_not_on_all_that_have_its_value(edited, line):
+    scene = """
+        target: {size: 8}
+        objects:
+          wall: {state: {Color: [0, 0, 1]}}
+          leaf: {rotation: [0, 180, 0], scale: 0.5, state: {Cull: Off}, passes: [{}, {ZWrite: On}]}
+    """
+    found = diagnose_golden(staged(scene.replace("Cull: Off", edited)), render(staged(scene)))
+    assert found.text.startswith("matches if pass 1 of leaf and 1 more used Cull")
+    assert f"for Back{line}" in found.text
