@@ -103,6 +103,7 @@ class CaseFile:
             files=self.files,
             name=variant.name,
             cell=variant.matrix.labels(cell),
+            matrix_size=variant.matrix.size,
             description=fields.read("description", _read_description, ""),
             tags=fields.read("tags", _read_tags, ()),
             target=target,

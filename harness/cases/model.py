@@ -235,6 +235,7 @@ class Case:
     """Its key in `cases`."""
     cell: tuple[tuple[str, str], ...] = ()
     """Each axis of `matrix`, with this case's label on it."""
+    matrix_size: int = 1
     description: str = ""
     tags: tuple[str, ...] = ()
     target: Target = field(default=Target())

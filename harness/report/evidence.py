@@ -14,7 +14,7 @@ from harness.report.differences import pixel_counts
 from harness.report.frames import frame_hash
 from harness.report.layout import case_folder
 from harness.report.results import CaseResult, CheckResult, PixelCounts, Review
-from harness.report.thumbnails import CELL, TILE, thumbnail
+from harness.report.thumbnails import budget_for, thumbnail
 from harness.scene.digest import digest
 
 if TYPE_CHECKING:
@@ -53,7 +53,7 @@ class Recorder:
             warnings=verdict.warnings,
             seconds=round(seconds, 4),
             review=self._review(verdict),
-            thumbnail=thumbnail(verdict.frame.color, CELL if case.cell else TILE) if verdict.frame else b"",
+            thumbnail=thumbnail(verdict.frame.color, budget_for(case.matrix_size)) if verdict.frame else b"",
         )
         if verdict.status in _WITHOUT_FILES:
             return result, {}

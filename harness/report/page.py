@@ -13,6 +13,7 @@ from harness.report.escaping import printable, script_json
 from harness.report.results import PROBLEMS, CaseResult, CheckResult, PixelCounts, Results
 from harness.report.sheets import SHEET_SIZE
 from harness.report.summary import headline
+from harness.report.thumbnails import MOST_LARGE_CELLS
 
 _MOST_WITHOUT_SCRIPTS = 200
 
@@ -45,6 +46,7 @@ class _Index(msgspec.Struct, rename="camel"):
     headline: str
     problems: tuple[Status, ...]
     sheet_size: int
+    most_large_cells: int
     groups: list[tuple[Status, str]]
     families: list[_Family]
     cases: list[_Entry]
@@ -88,6 +90,7 @@ def _index(results: Results) -> _Index:
         headline=headline(results),
         problems=PROBLEMS,
         sheet_size=SHEET_SIZE,
+        most_large_cells=MOST_LARGE_CELLS,
         groups=[(group.status, group.cause) for group in groups],
         families=list(families),
         cases=entries,

@@ -16,9 +16,14 @@ class Budget(NamedTuple):
 
 
 CELL = Budget(64, 640)
-"""For a cell of a matrix, of which a run has thousands."""
+"""For a cell of a large matrix, of which a run has thousands."""
 TILE = Budget(128, 6000)
-"""For a case that is shown by itself."""
+"""For a case that is shown by itself, or among few."""
+MOST_LARGE_CELLS = 25
+
+
+def budget_for(matrix_size: int) -> Budget:
+    return TILE if matrix_size <= MOST_LARGE_CELLS else CELL
 
 
 def thumbnail(color: NDArray[np.uint8], budget: Budget) -> bytes:

@@ -3,12 +3,11 @@
 import { tickAllButton } from "./approval.js";
 import { breakable, counted, dropdown, fill, groupedBy, h, paged } from "./dom.js";
 import { matcher } from "./filters.js";
-import { caseLink } from "./run.js";
+import { caseLink, run } from "./run.js";
 import { badges, sign } from "./status.js";
 import { thumbnail } from "./thumbnails.js";
 
 const MOST_COLUMNS = 100;
-const MOST_LARGE_CELLS = 25;
 const ROWS_AT_FIRST = 40;
 const GRIDS_AT_FIRST = 12;
 
@@ -93,6 +92,6 @@ export function matrixView(matrix) {
     h("div.title", {}, h("h1", {}, h("span.id", {}, breakable(matrix.name))), tickAllButton(matrix.cases.filter(matcher()))),
     description && h("p.description", {}, description),
     h("div.facts", {}, badges(matrix.cases)),
-    h(matrix.cases.length <= MOST_LARGE_CELLS ? "section.panel.large" : "section.panel", { "aria-label": "Matrix" }, matrixGrids(matrix)),
+    h(matrix.cases.length <= run.mostLargeCells ? "section.panel.large" : "section.panel", { "aria-label": "Matrix" }, matrixGrids(matrix)),
   ];
 }

@@ -2,7 +2,7 @@
 
 const index = JSON.parse(document.getElementById("index").textContent);
 
-export const run = { ...index.run, headline: index.headline, sheetSize: index.sheetSize };
+export const run = { ...index.run, headline: index.headline, sheetSize: index.sheetSize, mostLargeCells: index.mostLargeCells };
 
 /** The worst status first. Each has a `status`, a `cause` and its `cases`. */
 export const groups = index.groups.map(([status, cause]) => ({ status, cause, cases: [] }));
