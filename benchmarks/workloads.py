@@ -1,0 +1,145 @@
+"""The scenes that both sides draw."""
+
+import random
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from harness import hlsl
+from harness.assets.assembly import make_mesh
+from harness.assets.meshes import builtin_mesh
+from harness.errors import Location
+from harness.scene import matrices
+from harness.scene.geometry import Transform, Vector3
+from harness.scene.model import Draw, Scene, Target, Texture
+from harness.scene.shading import FixedFunction, Hlsl, TextureStage
+from rasterizer.state import (
+    AlphaTest,
+    Blend,
+    BlendEquation,
+    BlendFactor,
+    Compare,
+    Cull,
+    Depth,
+    RenderState,
+    Stencil,
+    StencilFace,
+    StencilOp,
+)
+from rasterizer.texture import Image
+
+# Valid as HLSL and, with a few macros, as GLSL. Each of its 50 operators and calls is one instruction.
+FIFTY_INSTRUCTIONS = """
+float4 shade(float2 uv, float4 texel) {
+    float2 p = uv * 2.0 - 1.0;
+    float ripple = sin(dot(p, p) * 40.0) * 0.2;
+    float3 normal = normalize(float3(p * ripple + p, 1.0));
+    float3 toLight = float3(0.6, 0.8, 1.5) - float3(p, 0.0);
+    float squared = dot(toLight, toLight);
+    float3 light = toLight * rsqrt(squared);
+    float3 halfway = normalize(light + float3(0.0, 0.0, 1.0));
+    float diffuse = max(dot(normal, light), 0.0) / (squared * 0.2 + 1.0);
+    float shine = pow(saturate(dot(normal, halfway)), 24.0);
+    float rim = 1.0 - abs(normal.z);
+    float2 cell = abs(frac(uv * 8.0) - 0.5);
+    float seam = smoothstep(0.4, 0.5, max(cell.x, cell.y));
+    float3 albedo = lerp(texel.rgb, float3(0.1, 0.1, 0.2), seam);
+    float3 color = albedo * (diffuse + 0.15) + shine * 0.5 + rim * rim * float3(0.2, 0.4, 0.9);
+    color = color / (color + 0.8);
+    return float4(sqrt(color), min(texel.a + seam, 1.0));
+}
+"""
+_ENTRY = """
+sampler2D _MainTex;
+float4 main(float2 uv : TEXCOORD0) : SV_Target { return shade(uv, tex2D(_MainTex, uv)); }
+"""
+_OVER = BlendEquation(BlendFactor.SRC_ALPHA, BlendFactor.ONE_MINUS_SRC_ALPHA)
+
+
+def _texture(side: int) -> Texture:
+    """Smooth waves, with an alpha that is over a quarter in about three texels of four."""
+    y, x = np.mgrid[:side, :side] * (2 * np.pi / side)
+    waves = [np.sin(x * a + y * b) * np.cos(y * a) for a, b in ((1, 2), (3, 1), (2, 5), (4, 3))]
+    return Texture(Image((np.stack(waves, 2) * 127 + 128).astype(np.uint8)[np.newaxis]))
+
+
+def _flat(position: Vector3 = (0, 0, 0), rotation: Vector3 = (0, 0, 0), scale: float = 1.0) -> Transform:
+    view = matrices.look_at((0, 0, -1), (0, 0, 0), (0, 1, 0))
+    model = matrices.place(position, rotation, (scale, scale, scale))
+    return matrices.transform(model, view, matrices.orthographic(0.5, 1, 0, 2))
+
+
+def many_states() -> list[Scene]:
+    """500 cases at 128 x 128: a backdrop, then a textured cube. No two have the same state."""
+    blends = [None, Blend(_OVER, _OVER)] + [
+        Blend(*[BlendEquation(*pair)] * 2)
+        for pair in product((BlendFactor.ONE, BlendFactor.DST_COLOR), (BlendFactor.ONE, BlendFactor.SRC_COLOR))
+    ]
+    drawing = [compare for compare in Compare if compare not in (Compare.NEVER, Compare.EQUAL)]
+    faces = [StencilFace(on_pass=op) for op in (StencilOp.KEEP, StencilOp.REPLACE, StencilOp.INCR_SAT)]
+    states = [
+        RenderState(cull, True, AlphaTest(alpha, 0.4), Depth(depth), Stencil(1, 255, 255, face, face), blend)
+        for alpha, depth, face, blend, cull in zip(
+            *zip(*product(drawing, drawing, faces, blends), strict=True),
+            random.Random(0).choices(list(Cull), k=len(drawing) ** 2 * len(faces) * len(blends)),
+            strict=True,
+        )
+    ]
+    backdrop = Draw(builtin_mesh("quad"), _flat(), RenderState(), FixedFunction((0.2, 0.4, 0.6, 1.0)))
+    cube = Draw(
+        builtin_mesh("cube"),
+        _flat((0, 0, 0.2), (25, 35, 0), 0.55),
+        RenderState(),
+        FixedFunction((1.0, 1.0, 1.0, 1.0), stages=(TextureStage(_texture(64)),)),
+    )
+    chosen = random.Random(1).sample(states, 500)
+    return [Scene(Target(128, 128), (backdrop, replace(cube, state=state))) for state in chosen]
+
+
+def fill() -> list[Scene]:
+    """Eight layers at 1920 x 1080, back to front: a bilinear texture, an alpha test and a blend."""
+    state = RenderState(alpha_test=AlphaTest(Compare.GREATER, 0.25), blend=Blend(_OVER, _OVER))
+    texture = _texture(512)
+    layers = [
+        Draw(
+            builtin_mesh("quad"),
+            _flat((0, 0, 0.5 - layer / 8)),
+            state,
+            FixedFunction(
+                (1.0, 1.0, 1.0, 1.0),
+                stages=(TextureStage(texture, scale_offset=(1 + layer / 2, 1 + layer / 4, layer / 7, 0.0)),),
+            ),
+        )
+        for layer in range(8)
+    ]
+    return [Scene(Target(1920, 1080), tuple(layers))]
+
+
+def small_triangles() -> list[Scene]:
+    """A jittered grid of 500,000 coloured triangles at 1024 x 1024."""
+    cells, noise = 500, np.random.default_rng(0)
+    y, x = np.mgrid[: cells + 1, : cells + 1].reshape(2, -1)
+    positions = (np.stack([x, y, x * 0], 1) + noise.uniform(-0.25, 0.25, (len(x), 3))) / cells - (0.5, 0.5, 0)
+    corner = np.flatnonzero((x < cells) & (y < cells))[:, np.newaxis]
+    triangles = corner + np.array([0, cells + 1, cells + 2, 0, cells + 2, 1])
+    mesh = make_mesh(positions, triangles.reshape(-1, 3), colors=noise.random((len(x), 4)))
+    return [Scene(Target(1024, 1024), (Draw(mesh, _flat(), RenderState(), FixedFunction()),))]
+
+
+def long_program() -> list[Scene]:
+    """A textured, lit material over all of 1024 x 1024."""
+    source = hlsl.Source(FIFTY_INSTRUCTIONS + _ENTRY, Location(__name__))
+    shader = hlsl.compile_shader(hlsl.parse(hlsl.preprocess([source])), None, "main").shader
+    place = _flat()
+    shading = Hlsl(shader, {"UNITY_MATRIX_MVP": place.model_view_projection}, {"_MainTex": _texture(512)})
+    return [Scene(Target(1024, 1024), (Draw(builtin_mesh("quad"), place, RenderState(), shading),))]
+
+
+WORKLOADS: dict[str, Callable[[], list[Scene]]] = {
+    "many-states": many_states,
+    "fill": fill,
+    "small-triangles": small_triangles,
+    "long-program": long_program,
+}
