@@ -75,7 +75,9 @@ def many_states() -> list[Scene]:
     """500 cases at 128 x 128: a backdrop, then a textured cube. No two have the same state."""
     blends = [None, Blend(_OVER, _OVER)] + [
         Blend(*[BlendEquation(*pair)] * 2)
-        for pair in product((BlendFactor.ONE, BlendFactor.DST_COLOR), (BlendFactor.ONE, BlendFactor.SRC_COLOR))
+        for pair in product(
+            (BlendFactor.ONE, BlendFactor.DST_COLOR), (BlendFactor.ONE, BlendFactor.SRC_COLOR)
+        )
     ]
     drawing = [compare for compare in Compare if compare not in (Compare.NEVER, Compare.EQUAL)]
     faces = [StencilFace(on_pass=op) for op in (StencilOp.KEEP, StencilOp.REPLACE, StencilOp.INCR_SAT)]

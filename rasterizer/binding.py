@@ -8,17 +8,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rasterizer.bytecode.assemble import Assembly
-from rasterizer.bytecode.expand import size_uniform
+from rasterizer.bytecode.expand import MipFilters, size_uniform
 from rasterizer.kernels.data import TEXTURE_UNIT, Records, TextureUnit, Words
 from rasterizer.limits import LimitError
 from rasterizer.program import TextureSlot
-from rasterizer.texture import Image, Sampler, Texels, Wrap
+from rasterizer.texture import Filter, Image, Sampler, Texels, Wrap
 
 Textures = Mapping[str, tuple[Image, Sampler]]
 
 _NO_TEXTURES = np.zeros(0, TEXTURE_UNIT), np.zeros(0, np.int32)
 _MAX_WORDS = 2**31 - 2
 _packed: WeakKeyDictionary[Image, dict[tuple[bool, bool], Words]] = WeakKeyDictionary()
+
+
+def mip_filters(slots: Sequence[TextureSlot], textures: Textures) -> MipFilters:
+    samplers = [(slot, textures[slot.name][1]) for slot in slots]
+    return tuple(_filter(slot, sampler) if sampler.mipmaps else None for slot, sampler in samplers)
+
+
+def _filter(slot: TextureSlot, sampler: Sampler) -> Filter:
+    return sampler.filter if slot.filter is None else slot.filter
 
 
 def bind_uniforms(
@@ -50,8 +59,8 @@ def bind_textures(slots: Sequence[TextureSlot], textures: Textures) -> tuple[Rec
                 image.height,
                 len(image.texels),
                 len(image.levels) if sampler.mipmaps else 1,
-                image.texels.dtype == np.float32,
-                sampler.filter if slot.filter is None else slot.filter,
+                image.texels.itemsize,
+                _filter(slot, sampler),
                 sampler.wrap_u if wrap is None else wrap,
                 sampler.wrap_v if wrap is None else wrap,
             )
@@ -66,7 +75,7 @@ def bind_textures(slots: Sequence[TextureSlot], textures: Textures) -> tuple[Rec
 def pack(image: Image, mipmaps: bool, top_first: bool) -> Words:
     """Where each level starts, then the levels.
 
-    A level is faces of rows of words: one plane of RGBA8, or four of float32. Each face repeats its first row
+    A level is faces of rows of texels: a word for RGBA8, or four for float32. Each face repeats its first row
     and column at the end, so that a filter finds its four texels side by side under any wrap mode.
     """
     forms = _packed.setdefault(image, {})
@@ -78,10 +87,10 @@ def pack(image: Image, mipmaps: bool, top_first: bool) -> Words:
 
 
 def _pack_level(texels: Texels, top_first: bool) -> Words:
-    planes = np.moveaxis(np.ascontiguousarray(texels).view(np.int32), 3, 0)
-    count, faces, height, width = planes.shape
-    padded = np.empty((count, faces, height + 1, width + 1), np.int32)
-    padded[..., :height, :width] = planes if top_first else planes[:, :, ::-1]
-    padded[..., height, :] = padded[..., 0, :]
-    padded[..., width] = padded[..., 0]
+    words = np.ascontiguousarray(texels).view(np.int32)
+    faces, height, width, texel_words = words.shape
+    padded = np.empty((faces, height + 1, width + 1, texel_words), np.int32)
+    padded[:, :height, :width] = words if top_first else words[:, ::-1]
+    padded[:, height] = padded[:, 0]
+    padded[:, :, width] = padded[:, :, 0]
     return padded.ravel()

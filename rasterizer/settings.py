@@ -1,5 +1,6 @@
 """Flattens a draw's state for the kernels."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,6 @@ from rasterizer.state import (
     DEPTH_MAX,
     AlphaTest,
     Blend,
-    Color,
     ColorMask,
     Compare,
     Rect,
@@ -31,6 +31,8 @@ class Surface(NamedTuple):
     height: int
     pitch: int
     alpha_unorm8: bool
+    probe: tuple[int, int] | None
+    """The pixel to watch. None unless the draws are traced."""
 
 
 def stored_channel(value: float) -> int:
@@ -38,7 +40,8 @@ def stored_channel(value: float) -> int:
     return int(np.float32(min(max(value, 0.0), 1.0)) * np.float32(255) + np.float32(0.5))
 
 
-def stored_color(color: Color) -> int:
+@lru_cache(maxsize=256)
+def stored_color(*color: float) -> int:
     return int.from_bytes(bytes(map(stored_channel, color)), "little", signed=True)
 
 
@@ -46,11 +49,12 @@ def stored_depth(depth: float) -> int:
     return int(min(max(depth, 0.0), 1.0) * DEPTH_MAX + 0.5)
 
 
-def flatten_state(
-    state: RenderState, assembly: Assembly, surface: Surface, probe: tuple[int, int] | None
-) -> Settings:
-    """`probe` is None unless the draw is traced."""
-    depth, stencil = state.depth, state.stencil
+def _holds(rect: Rect, x: int, y: int) -> bool:
+    return 0 <= x < rect.width and 0 <= y < rect.height
+
+
+def flatten_state(state: RenderState, assembly: Assembly, surface: Surface) -> Settings:
+    depth, stencil, probe = state.depth, state.stencil, surface.probe
     alpha_test, blend = state.alpha_test or _NO_ALPHA_TEST, state.blend or _NO_BLEND
     whole = Rect(0, 0, surface.width, surface.height)
     view, scissor = state.viewport or whole, state.scissor or whole
@@ -83,7 +87,10 @@ def flatten_state(
         offset_constant=depth.offset_units / DEPTH_MAX,
         depth_compare=depth.compare,
         depth_write=depth.write,
-        early_depth=failure_is_final and failure_is_silent and probe is None,
+        early_depth=failure_is_final
+        and failure_is_silent
+        and probe is None
+        and len(assembly.interpolation) > 0,
         alpha_compare=alpha_test.compare,
         alpha_reference=stored_channel(alpha_test.reference)
         if surface.alpha_unorm8
@@ -114,7 +121,7 @@ def flatten_state(
         constant_alpha=blend.constant[3],
         write_mask=_WRITE_MASKS[state.color_mask],
         reads_builtins=assembly.reads_builtins,
+        alignment=2 if assembly.takes_derivatives else 1,
         tracing=probe is not None,
-        probe_x=probe[0] if probe else -1,
-        probe_y=probe[1] if probe else -1,
+        probe=probe[1] * surface.pitch + probe[0] if probe and _holds(whole, *probe) else -1,
     )

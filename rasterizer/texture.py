@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -69,6 +69,5 @@ def _halve(texels: Texels) -> Texels:
     wide = np.uint16 if texels.dtype == np.uint8 else np.float64
     corners: list[NDArray[Any]] = [texels[:, row, column].astype(wide) for row in rows for column in columns]
     total: NDArray[Any] = (corners[0] + corners[1]) + (corners[2] + corners[3])
-    if texels.dtype == np.uint8:
-        return ((total + 2) // 4).astype(np.uint8)
-    return (total / 4).astype(np.float32)
+    average: NDArray[Any] = (total + 2) // 4 if texels.dtype == np.uint8 else total / 4
+    return cast(Texels, average.astype(texels.dtype))

@@ -8,10 +8,8 @@ from numpy.typing import NDArray
 
 from rasterizer.bytecode.layout import GROUPS, WIDTH
 from rasterizer.kernels.clipping import CORNER_SIZE
-from rasterizer.kernels.data import GROUP, MAX_CORNERS, Records, Words
-
-Scratch = tuple[Words, Records, NDArray[np.float64], NDArray[np.float64], Words]
-"""Registers, groups, the varyings' planes, two polygons and the pieces of a clipped triangle."""
+from rasterizer.kernels.data import GROUP, MAX_CORNERS, Reals, VertexArrays, Words, Workspace
+from rasterizer.kernels.set_up import TABLE_SIZE
 
 
 class Workers:
@@ -20,19 +18,29 @@ class Workers:
     def __init__(self, threads: int = 1) -> None:
         self.threads = max(threads, 1)
         self._pool: ThreadPoolExecutor | None = None
-        self._scratch: dict[int, Scratch] = {}
+        self._scratch: dict[int, Workspace] = {}
+        self._vertices = _vertex_room(0, 0)
 
-    def scratch(self, worker: int, register_words: int, varyings: int) -> Scratch:
+    def scratch(self, worker: int, register_words: int, varyings: int) -> Workspace:
         kept = self._scratch.get(worker)
-        if kept is None or len(kept[0]) < register_words or len(kept[2]) < varyings:
+        if kept is None or len(kept[0]) < register_words or len(kept[4]) < varyings:
             kept = self._scratch[worker] = (
                 _aligned(max(register_words, 1 << 15)),
                 np.zeros(GROUPS, GROUP),
+                _aligned(TABLE_SIZE),
+                _aligned(2 * TABLE_SIZE).view(np.float64),
                 np.zeros((max(varyings, 64), 3)),
                 np.zeros((2, MAX_CORNERS, CORNER_SIZE)),
-                np.zeros((MAX_CORNERS, 3), np.int32),
+                np.zeros((MAX_CORNERS, 3), np.uint32),
             )
         return kept
+
+    def vertices(self, count: int, interpolation: Words) -> VertexArrays:
+        """Room for the vertex stage's results."""
+        shaded, words, reals = self._vertices
+        if shaded.shape[1] < count or len(shaded) < 4 + len(interpolation):
+            shaded, words, reals = self._vertices = _vertex_room(count, len(interpolation))
+        return shaded, interpolation, words[0], words[1], words[2], reals[0], reals[1]
 
     def all_succeed(self, task: Callable[[int], bool], count: int) -> bool:
         """Runs `task(0)` to `task(count - 1)` at once."""
@@ -50,6 +58,13 @@ class Workers:
         if self._pool is not None:
             self._pool.shutdown()
             self._pool = None
+
+
+def _vertex_room(count: int, varyings: int) -> tuple[NDArray[np.float32], list[Words], list[Reals]]:
+    # Rows that lie a power of two apart would fight for one set of the processor's cache.
+    room = (count + 1024) | (5 * WIDTH)
+    shaded = np.empty((4 + varyings, room), np.float32)
+    return shaded, list(np.empty((3, room), np.int32)), list(np.empty((2, room)))
 
 
 def _aligned(words: int) -> Words:

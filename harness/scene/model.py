@@ -59,7 +59,7 @@ class Provenance:
         return f"pass {self.pass_index + 1}{named} of {self.object_name or f'object {self.object_index + 1}'}"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, weakref_slot=True)
 class Draw:
     """One pass over one mesh. A case gives an alpha test only to a `FixedFunction` draw."""
 

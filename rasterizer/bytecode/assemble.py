@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rasterizer.bytecode.encode import Code, encode
-from rasterizer.bytecode.expand import expand
-from rasterizer.bytecode.flatten import flatten
+from rasterizer.bytecode.expand import MipFilters, expand
+from rasterizer.bytecode.flatten import flatten, takes_derivatives
 from rasterizer.bytecode.fuse import fuse
 from rasterizer.program import (
     Attribute,
@@ -35,13 +35,14 @@ class Assembly:
     """A channel and a component for each of the vertex stage's inputs."""
     interpolation: NDArray[np.int32]
     reads_builtins: bool
+    takes_derivatives: bool
     writes_depth: bool
 
 
 @lru_cache(maxsize=512)
-def assemble(program: Program, mipmapped: frozenset[TextureSlot]) -> Assembly:
+def assemble(program: Program, mip_filters: MipFilters) -> Assembly:
     if program.textures:
-        program = expand(program, mipmapped)
+        program = expand(program, mip_filters)
     starts = list(accumulate(program.uniforms.values(), initial=0))
 
     def stage_code(stage: VertexStage | FragmentStage, inputs: list[Attribute] | list[Interpolated]) -> Code:
@@ -59,5 +60,6 @@ def assemble(program: Program, mipmapped: frozenset[TextureSlot]) -> Assembly:
         np.array([(each.channel, each.component) for each in attributes], np.int32).reshape(-1, 2),
         np.array([varying.interpolation for varying in varyings], np.int32),
         reads_builtins=bool(program.builtins - {System.VERTEX_ID}),
+        takes_derivatives=takes_derivatives(program.fragment),
         writes_depth=program.fragment.depth is not None,
     )

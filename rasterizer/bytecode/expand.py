@@ -1,7 +1,7 @@
 """Rewrites a program into the subset that the interpreter runs.
 
-A sample's cube face and mip level become ordinary arithmetic, so every `Sample` that is left has the
-coordinates (u, v, face) and an explicit level.
+A sample's cube face, mip level and mixing of two levels become ordinary arithmetic. Every `Sample` that is
+left has the coordinates (u, v, face) and an explicit level, and reads the nearest level alone.
 """
 
 from collections.abc import Iterator, Sequence
@@ -10,6 +10,7 @@ from dataclasses import replace
 from rasterizer.builder import Builder, Value, dot, operands_of
 from rasterizer.program import (
     Block,
+    Compute,
     If,
     Level,
     Loop,
@@ -18,8 +19,16 @@ from rasterizer.program import (
     Sample,
     Statement,
     TextureSlot,
+    Type,
+    Var,
 )
 from rasterizer.prune import link
+from rasterizer.texture import Filter
+
+MipFilters = tuple[Filter | None, ...]
+"""For each of a program's textures, its filter if it has mipmaps."""
+
+_LAST_LEVEL = 32.0
 
 
 def size_uniform(slot: TextureSlot) -> str:
@@ -27,7 +36,9 @@ def size_uniform(slot: TextureSlot) -> str:
     return f"#size of {slot.name}"
 
 
-def expand(program: Program, mipmapped: frozenset[TextureSlot]) -> Program:
+def expand(program: Program, mip_filters: MipFilters) -> Program:
+    filters = dict(zip(program.textures, mip_filters, strict=True))
+
     def rewrite(block: Block) -> Iterator[Statement]:
         for statement in block:
             match statement:
@@ -36,7 +47,7 @@ def expand(program: Program, mipmapped: frozenset[TextureSlot]) -> Program:
                 case Loop(body):
                     yield Loop(tuple(rewrite(body)))
                 case Sample():
-                    yield from _sample(statement, statement.texture in mipmapped)
+                    yield from _sample(statement, filters[statement.texture])
                 case _:
                     yield statement
 
@@ -47,7 +58,7 @@ def expand(program: Program, mipmapped: frozenset[TextureSlot]) -> Program:
     )
 
 
-def _sample(sample: Sample, mipmapped: bool) -> list[Statement]:
+def _sample(sample: Sample, mip_filter: Filter | None) -> list[Statement]:
     code = Builder()
     coordinates = [code.value(operand) for operand in sample.coordinates]
     extra = [code.value(operand) for operand in sample.level_operands]
@@ -59,7 +70,7 @@ def _sample(sample: Sample, mipmapped: bool) -> list[Statement]:
     if sample.texture.cube:
         face, coordinates, gradients = _on_cube_face(coordinates, gradients)
 
-    if not mipmapped:
+    if mip_filter is None:
         level = code.value(0.0)
     elif sample.level is Level.EXPLICIT:
         level = extra[0]
@@ -72,7 +83,20 @@ def _sample(sample: Sample, mipmapped: bool) -> list[Statement]:
         if sample.level is Level.BIAS:
             level = level + extra[0]
     place = operands_of([*coordinates, face])
-    return [*code.statements, Sample(sample.targets, sample.texture, place, Level.EXPLICIT, (level.operand,))]
+
+    def read(level: Value, targets: tuple[Var, ...]) -> list[Value]:
+        code.statements.append(Sample(targets, sample.texture, place, Level.EXPLICIT, (level.operand,)))
+        return [code.value(target) for target in targets]
+
+    if mip_filter is not Filter.TRILINEAR:
+        read(level, sample.targets)
+        return code.statements
+    level = level.apply(Op.MAX, 0.0).apply(Op.MIN, _LAST_LEVEL)
+    lower = level.apply(Op.FLOOR)
+    colors = [read(each, tuple(Var(Type.FLOAT) for _ in range(4))) for each in (lower, lower + 1.0)]
+    for target, a, b in zip(sample.targets, *colors, strict=True):
+        code.statements.append(Compute(target, Op.ADD, operands_of([a, (b - a) * (level - lower)])))
+    return code.statements
 
 
 def _on_cube_face(

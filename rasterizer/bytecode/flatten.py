@@ -66,6 +66,10 @@ def flatten(
     return _Flattener(stage, inputs, uniform_starts, textures).listing
 
 
+def takes_derivatives(stage: VertexStage | FragmentStage) -> bool:
+    return any(isinstance(each, Compute) and each.op in (Op.DDX, Op.DDY) for each in walk(stage.body))
+
+
 def _unsettled(stage: VertexStage | FragmentStage) -> set[Var]:
     counts = Counter(target for statement in walk(stage.body) for target in writes(statement))
     unsettled = {var for var, count in counts.items() if count > 1}
@@ -109,9 +113,7 @@ class _Flattener:
             self.registers[operand] = Register(settled=True, offset=layout.FIRST_INPUT + index * layout.BATCH)
             self.listing.inputs.append(self.registers[operand])
         self.alive = Register(offset=layout.ALIVE)
-        self.needs_quads = any(
-            isinstance(each, Compute) and each.op in (Op.DDX, Op.DDY) for each in walk(stage.body)
-        )
+        self.needs_quads = takes_derivatives(stage)
         self.masks: list[Register] = []
         """Of each enclosing branch and loop, outermost first."""
         self.loops: list[int] = []

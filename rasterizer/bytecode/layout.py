@@ -19,10 +19,13 @@ GROUPS = 16
 BATCH = GROUPS * WIDTH
 
 # The wide registers that the pipeline fills. A stage's inputs follow them.
-ALIVE, COVERED, DEPTH, SCREEN_X, SCREEN_Y, SCREEN_Z, INVERSE_W, FRONT_FACING, FIRST_INPUT = range(
-    0, 9 * BATCH, BATCH
-)
+_FIXED = range(0, 13 * BATCH, BATCH)
+ALIVE, COVERED, DEPTH, SCREEN_X, SCREEN_Y, SCREEN_Z, INVERSE_W, FRONT_FACING = _FIXED[:8]
 VERTEX_ID = SCREEN_X
+# The sampler's notes: where two rows of texels start, and the place between them. The merge reuses them.
+TEXEL, NEXT_ROW, ACROSS, UP = _FIXED[8:12]
+PAST_ALPHA, PAST_STENCIL, WRITTEN = _FIXED[8:11]
+FIRST_INPUT = _FIXED[12]
 
 HEADER_SIZE = 3
 INSTRUCTION_SIZE = 5

@@ -1,8 +1,10 @@
 """Coverage and interpolation: a triangle and a block of 4 x 4 pixels in, a group of fragments out.
 
-Edge functions are whole numbers under 2^53, so float64 lanes hold them exactly. Every value is computed from
-them afresh and never by steps, so it cannot depend on where a thread or a block starts.
+Edge functions need under 53 bits, so float64 lanes hold them exactly. Every value is computed from them
+afresh and never by steps, so it cannot depend on where a thread or a block starts.
 """
+
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,15 +23,27 @@ from rasterizer.bytecode.layout import (
     SCREEN_Z,
     WIDTH,
 )
-from rasterizer.kernels.data import Buffers, Settings, Words
+from rasterizer.kernels import set_up
+from rasterizer.kernels.data import Settings, Tables, Words
 from rasterizer.kernels.fragment_tests import passes, stored_depth
 from rasterizer.kernels.jit import inlined
 from rasterizer.kernels.operations import write
-from rasterizer.kernels.set_up import Bounds, Triangle
+from rasterizer.kernels.set_up import SLOTS
 from rasterizer.program import Interpolation
-from rasterizer.simd.bridge import lanewise
-from rasterizer.simd.lanes import INT, Lanes, any_of, clamp, constant, doubles, floats, ints
-from rasterizer.simd.memory import load_block
+from rasterizer.simd.bridge import Memory, lanewise
+from rasterizer.simd.lanes import (
+    INT,
+    Lanes,
+    any_of,
+    at_least,
+    at_most,
+    clamp,
+    constant,
+    doubles,
+    floats,
+    ints,
+)
+from rasterizer.simd.memory import load_block, load_one
 
 
 @lanewise
@@ -40,83 +54,130 @@ def _pixels(x: Lanes, y: Lanes) -> tuple[Lanes, Lanes]:
 
 
 @lanewise
-def _edge_values(edge: list[Lanes], x: Lanes, y: Lanes) -> Lanes:
-    origin, per_x, per_y, _ = edge
+def _three(table: Memory, at: Lanes) -> list[Lanes]:
+    return [load_one(table, at + corner * SLOTS) for corner in range(3)]
+
+
+@inlined
+def blocks_in_row(tables: Tables, slot: int, y: int) -> tuple[int, int, int, int]:
+    """Four columns. Blocks between the outer two may be covered, and those between the inner two wholly are.
+
+    Rounding can only make the first span a little wide. The second keeps a pixel clear of each edge.
+    """
+    words, reals = tables
+    first, right = load_one(words, set_up.FIRST_X + slot), load_one(words, set_up.RIGHT + slot)
+    if right - first <= 2 * BLOCK:
+        return first, right, right, right
+    start, stop = float(first), float(right)
+    solid_start, solid_stop = float(words[set_up.LEFT + slot]), stop
+    if y < words[set_up.TOP + slot] or y + BLOCK > words[set_up.BOTTOM + slot]:
+        solid_stop = start
+    for at in range(slot, slot + 3 * SLOTS, SLOTS):
+        along_x, along_y = reals[set_up.ALONG_X + at], reals[set_up.ALONG_Y + at]
+        top = reals[set_up.BIASED + at] + y * along_y
+        worst, best = min(top, top + (BLOCK - 1) * along_y), max(top, top + (BLOCK - 1) * along_y)
+        if along_x > 0:
+            start, solid_start = max(start, -best / along_x - 1), max(solid_start, -worst / along_x + 2)
+        elif along_x < 0:
+            stop, solid_stop = min(stop, -best / along_x + 2), min(solid_stop, -worst / along_x - 1)
+        elif worst < 0:
+            solid_stop = 0.0
+    return int(start) & -BLOCK, int(solid_start), int(solid_stop) - BLOCK + 1, int(stop)
+
+
+@lanewise
+def coverage(tables: list[Memory], slot: Lanes, x: Lanes, y: Lanes) -> Lanes:
+    """The mask of the block's pixels that are inside all edges and bounds. Outside any, a term is negative.
+
+    Across a block an edge function moves by under 2^28, so its sign can be had in 32 bits.
+    """
+    words, reals = tables
+    columns, rows = _pixels(x, y)
+    left, top, right, bottom = (ints(load_one(words, slot + set_up.LEFT + side * SLOTS)) for side in range(4))
+    signs = (columns - left) | (rows - top) | ~(columns - right) | ~(rows - bottom)
     columns, rows = _pixels(x * 0, y * 0)
-    return (doubles(columns) * per_x + doubles(rows) * per_y) + (origin + x * per_x + y * per_y)
+    for at in (slot + edge * SLOTS for edge in range(3)):
+        biased, along_x, along_y = (load_one(reals, at + row) for row in _BIASED_EDGE)
+        corner = at_most(at_least(biased + along_x * x + along_y * y, -(2.0**30)), 2.0**30)
+        steps = columns * load_one(words, at + set_up.PER_X) + rows * load_one(words, at + set_up.PER_Y)
+        signs = signs | (steps + corner)
+    covered: Lanes = ~signs >> 31
+    return covered
+
+
+_BIASED_EDGE = (set_up.BIASED, set_up.ALONG_X, set_up.ALONG_Y)
 
 
 @lanewise
-def misses_block(edges: list[list[Lanes]], x: Lanes, y: Lanes) -> Lanes:
-    """Whether one edge has the whole block outside it."""
-    worst = x * 0
-    for origin, per_x, per_y, _ in edges:
-        best_x, best_y = x + (~(per_x >> 63) & (BLOCK - 1)), y + (~(per_y >> 63) & (BLOCK - 1))
-        worst = worst | (origin + best_x * per_x + best_y * per_y)
-    outside: Lanes = worst < 0
-    return outside
+def _edge_values(reals: Memory, at: Lanes, x: Lanes, y: Lanes) -> Lanes:
+    columns, rows = (
+        doubles(steps) + start for steps, start in zip(_pixels(x * 0, y * 0), (x, y), strict=True)
+    )
+    origin, along_x, along_y = (load_one(reals, at + row) for row in (set_up.ORIGIN, *_BIASED_EDGE[1:]))
+    values: Lanes = (columns * along_x + origin) + rows * along_y
+    return values
 
 
 @lanewise
-def _interpolate(plane: list[Lanes], second: Lanes, third: Lanes) -> Lanes:
+def _interpolate(plane: Sequence[Lanes], second: Lanes, third: Lanes) -> Lanes:
     return plane[0] + second * plane[1] + third * plane[2]
 
 
 @inlined
-def cover(
+def interpolate(
     settings: Settings,
-    triangle: Triangle,
-    bounds: Bounds,
-    front: bool,
+    tables: Tables,
+    slot: int,
     planes: NDArray[np.float64],
     interpolation: Words,
-    buffers: Buffers,
+    depth_buffer: Words,
     block: tuple[int, int],
+    covered: Lanes,
     registers: Words,
     lane: int,
 ) -> bool:
     """Fills one group of the registers, unless nothing in the block can have an effect."""
-    x, y = _pixels(block[0], block[1])
-    edges = triangle.edges
-    e0 = _edge_values(edges[0], block[0], block[1])
-    e1 = _edge_values(edges[1], block[0], block[1])
-    e2 = _edge_values(edges[2], block[0], block[1])
-    covered = (e0 >= edges[0].least) & (e1 >= edges[1].least) & (e2 >= edges[2].least)
-    covered &= (x >= bounds.left) & (x < bounds.right) & (y >= bounds.top) & (y < bounds.bottom)
-    if not any_of(covered):
-        return False
+    (x, y), reals = block, tables.reals
+    e1, e2 = _edge_values(reals, slot + SLOTS, x, y), _edge_values(reals, slot + 2 * SLOTS, x, y)
+    inverse_area = load_one(reals, set_up.INVERSE_AREA + slot)
+    second, third = e1 * inverse_area, e2 * inverse_area
 
-    second, third = e1 * triangle.inverse_area, e2 * triangle.inverse_area
-    z = _interpolate(triangle.depth, second, third) + triangle.offset
-    z = clamp(z, settings.depth_low, settings.depth_high)
-    depth = stored_depth(z)
+    depths, offset = _three(reals, set_up.Z + slot), load_one(reals, set_up.OFFSET + slot)
+    if depths[1] == 0.0 and depths[2] == 0.0:
+        z = doubles(clamp(depths[0] + offset, settings.depth_low, settings.depth_high))
+        depth, screen_z = stored_depth(z), floats(z)
+    else:
+        z = clamp(_interpolate(depths, second, third) + offset, settings.depth_low, settings.depth_high)
+        depth, screen_z = stored_depth(z), floats(z)
     if settings.early_depth:
-        stored = load_block(buffers.depth, block[1] * settings.pitch + block[0], settings.pitch)
-        if not any_of(covered & passes(settings.depth_compare, depth, stored)):
+        stored = load_block(depth_buffer, y * settings.pitch + x, settings.pitch)
+        if not any_of(covered & passes(settings.depth_compare, depth, stored) < 0):
             return False
     write(registers, ALIVE, lane, covered)
-    write(registers, COVERED, lane, covered)
     write(registers, DEPTH, lane, depth)
+    if settings.tracing:
+        write(registers, COVERED, lane, covered)
 
-    q0, q1, q2 = triangle.inverse_w
+    q0, q1, q2 = _three(reals, set_up.CORNER_INVERSE_W + slot)
     if settings.reads_builtins:
-        write(registers, SCREEN_X, lane, floats(x) + 0.5)
-        write(registers, SCREEN_Y, lane, floats(settings.target_height - y) - 0.5)
-        write(registers, SCREEN_Z, lane, floats(z))
+        columns, rows = _pixels(x, y)
+        write(registers, SCREEN_X, lane, floats(columns) + 0.5)
+        write(registers, SCREEN_Y, lane, floats(settings.target_height - rows) - 0.5)
+        write(registers, SCREEN_Z, lane, screen_z)
         write(registers, INVERSE_W, lane, floats(_interpolate((q0, q1 - q0, q2 - q0), second, third)))
-        write(registers, FRONT_FACING, lane, ints(-1 if front else 0))
+        write(registers, FRONT_FACING, lane, ints(load_one(tables.words, set_up.FRONT + slot)))
 
     true_second, true_third = second, third
     if len(interpolation) and (q0 != q1 or q0 != q2):
-        w = 1.0 / (e0 * q0 + e1 * q1 + e2 * q2)
+        w = 1.0 / (_edge_values(reals, slot, x, y) * q0 + e1 * q1 + e2 * q2)
         true_second, true_third = e1 * q1 * w, e2 * q2 * w
     for index in range(len(interpolation)):
         plane = planes[index, 0], planes[index, 1], planes[index, 2]
         if plane[1] == 0.0 and plane[2] == 0.0:
-            value = doubles(plane[0])
+            value = floats(plane[0])
         elif interpolation[index] == Interpolation.LINEAR:
-            value = _interpolate(plane, second, third)
+            value = floats(_interpolate(plane, second, third))
         else:
-            value = _interpolate(plane, true_second, true_third)
-        write(registers, FIRST_INPUT + index * BATCH, lane, floats(value))
+            value = floats(_interpolate(plane, true_second, true_third))
+        write(registers, FIRST_INPUT + index * BATCH, lane, value)
     return True

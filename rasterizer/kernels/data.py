@@ -1,11 +1,13 @@
 """The arrays that Python hands to the kernels, and the bundles in which kernels pass them on."""
 
+import struct
 from typing import Any, NamedTuple, get_type_hints
 
 import numpy as np
 from numpy.typing import NDArray
 
 Words = NDArray[np.int32]
+Reals = NDArray[np.float64]
 Records = NDArray[Any]
 """A structured array. Kernels read a record's fields as attributes."""
 
@@ -80,9 +82,11 @@ class Settings(NamedTuple):
     """The bits of a stored pixel that the colour mask lets through."""
 
     reads_builtins: int
+    alignment: int
+    """A block starts at a multiple of this: 2 where derivatives need whole quads, else 1."""
     tracing: int
-    probe_x: int
-    probe_y: int
+    probe: int
+    """The pixel whose fragments are noted, or -1."""
 
 
 class TextureUnit(NamedTuple):
@@ -93,7 +97,8 @@ class TextureUnit(NamedTuple):
     height: int
     faces: int
     levels: int
-    is_float: int
+    texel_words: int
+    """1 for RGBA8, 4 for float32."""
     filter: int
     wrap_u: int
     wrap_v: int
@@ -126,13 +131,17 @@ def _record(fields: Any) -> np.dtype[Any]:
 
 SETTINGS, TEXTURE_UNIT, EVENT = _record(Settings), _record(TextureUnit), _record(Event)
 
-POINT = np.dtype([("x", "i4"), ("y", "i4"), ("z", "f8"), ("inverse_w", "f8"), ("outside", "i8")], align=True)
-"""A vertex in the window: snapped sub-pixels, depth, and a bit for each plane that it lies outside."""
-
-GROUP = np.dtype(
-    [("x", "i8"), ("y", "i8"), ("front", "i8"), ("triangle", "i8"), ("culled", "i8")], align=True
+_SETTINGS_BYTES = struct.Struct(
+    "=" + "".join("d" if SETTINGS[name].kind == "f" else "q" for name in Settings._fields)
 )
-"""Where the 4 x 4 fragments of a group came from."""
+
+
+def settings_record(settings: Settings) -> Records:
+    return np.frombuffer(_SETTINGS_BYTES.pack(*settings), SETTINGS)
+
+
+GROUP = np.dtype([("pixel", "i8"), ("triangle", "i4"), ("front", "?"), ("culled", "?")], align=True)
+"""Where the 4 x 4 fragments of a group came from. `pixel` is the top left one's place in the buffers."""
 
 # A tally has a count for each Fate, then these.
 CULLED_TRIANGLES, DRAWN_TRIANGLES, EVENTS, TALLY_SIZE = range(6, 10)
@@ -148,12 +157,30 @@ class Machine(NamedTuple):
 
 
 class Vertices(NamedTuple):
-    """The vertex stage's results. Each thread has spare rows at the end, for corners made by clipping."""
+    """The vertex stage's results. Each thread has spare vertices at the end, for corners made by clipping."""
 
     shaded: NDArray[np.float32]
-    """Clip position, then the varyings."""
-    points: Records
+    """A row for each part of the clip position, then one for each varying."""
     interpolation: Words
+    outside: Words
+    x: Words
+    """In the window, snapped to sub-pixels."""
+    y: Words
+    z: Reals
+    inverse_w: Reals
+
+
+class Tables(NamedTuple):
+    """Triangles that are set up. `rasterizer.kernels.set_up` names the rows."""
+
+    words: Words
+    reals: Reals
+
+
+# numba takes plain tuples from Python far faster than named ones.
+VertexArrays = tuple[NDArray[np.float32], Words, Words, Words, Words, Reals, Reals]
+Workspace = tuple[Words, Records, Words, Reals, Reals, Reals, NDArray[np.uint32]]
+"""Registers, groups, the two tables, the varyings' planes, two polygons and a clipped triangle's pieces."""
 
 
 class Buffers(NamedTuple):

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rasterizer.bytecode.layout import ALIVE, BLOCK, GROUPS, WIDTH
-from rasterizer.kernels.clipping import NOT_FINITE, clip_triangle, twice_area
-from rasterizer.kernels.cover import cover, misses_block
+from rasterizer.kernels.clipping import clip_triangle
+from rasterizer.kernels.cover import blocks_in_row, coverage, interpolate
 from rasterizer.kernels.data import (
     CULLED_TRIANGLES,
     DRAWN_TRIANGLES,
@@ -14,16 +14,23 @@ from rasterizer.kernels.data import (
     Machine,
     Recording,
     Records,
+    Settings,
+    Tables,
+    VertexArrays,
     Vertices,
     Words,
+    Workspace,
 )
 from rasterizer.kernels.interpreter import prepare, run
-from rasterizer.kernels.jit import as_index, entry_point
+from rasterizer.kernels.jit import as_index, entry_point, pasted
 from rasterizer.kernels.merge import merge
-from rasterizer.kernels.set_up import bounds_of, canonical_order, set_up, set_up_varyings
-from rasterizer.simd.lanes import ints
-from rasterizer.simd.memory import store
-from rasterizer.state import Cull
+from rasterizer.kernels.recording import merge_and_record
+from rasterizer.kernels.set_up import BOTTOM, FIRST_Y, FRONT, SLOTS, set_up, set_up_varyings
+from rasterizer.simd.lanes import any_of, ints, lowest_bit
+from rasterizer.simd.memory import load_one, store
+
+_PIECES = -1 << WIDTH
+"""In a set of slots, those of a clipped triangle's pieces."""
 
 
 @entry_point
@@ -34,88 +41,101 @@ def draw_triangles(
     outputs: Words,
     units: Records,
     texels: Words,
-    triangles: Words,
-    vertex_arrays: tuple[NDArray[np.float32], Records, Words],
+    triangles: NDArray[np.uint32],
+    vertex_arrays: VertexArrays,
     buffer_arrays: tuple[Words, Words, NDArray[np.uint8]],
     recording_arrays: tuple[NDArray[np.int64], Words, Records],
-    workspace: tuple[Words, Records, NDArray[np.float64], NDArray[np.float64], Words],
+    workspace: Workspace,
     owned_strips: NDArray[np.bool_],
     spare: int,
 ) -> bool:
-    """`spare` is the first of this thread's spare vertex rows. False if a loop did not end."""
+    """`spare` is the first of this thread's spare vertices. False if a loop did not end."""
     settings = settings_array[0]
-    registers, groups, planes, polygons, pieces = workspace
-    machine = Machine(code, registers, units, texels)
-    vertices, buffers, recording = (
-        Vertices(*vertex_arrays),
-        Buffers(*buffer_arrays),
-        Recording(*recording_arrays),
-    )
-    points, interpolation = vertices.points, vertices.interpolation
+    registers, groups, words, reals, planes, polygons, pieces = workspace
+    machine, tables = Machine(code, registers, units, texels), Tables(words, reals)
+    vertices, buffers = Vertices(*vertex_arrays), Buffers(*buffer_arrays)
+    recording = Recording(*recording_arrays)
     body = prepare(machine, uniforms)
-    filled = as_index(0)
+    filled, index, counted = as_index(0), 0, -1
 
-    for index in range(len(triangles)):
-        a, b, c = as_index(triangles[index, 0]), as_index(triangles[index, 1]), as_index(triangles[index, 2])
-        outside = points[a].outside | points[b].outside | points[c].outside
-        piece_count = 1
-        if outside:
-            if outside & NOT_FINITE or points[a].outside & points[b].outside & points[c].outside:
+    for first in range(0, len(triangles), WIDTH):
+        waiting, crossing, culled = set_up(
+            settings, vertices, triangles[first : first + WIDTH], tables, as_index(0)
+        )
+        waiting = (waiting if settings.tracing else waiting & ~culled) | crossing
+        while waiting:
+            slot = lowest_bit(waiting & _PIECES or waiting) & (SLOTS - 1)
+            waiting ^= 1 << slot
+            if slot < WIDTH:
+                index = first + slot
+            if crossing >> slot & 1:
+                count = clip_triangle(settings, vertices, triangles[index], polygons, spare, pieces)
+                drawn, _, hidden = set_up(settings, vertices, pieces[:count], tables, as_index(WIDTH))
+                waiting |= (drawn if settings.tracing else drawn & ~hidden) << WIDTH
+                culled = culled & ~_PIECES | hidden << WIDTH
                 continue
-            piece_count = clip_triangle(settings, vertices, (a, b, c), polygons, spare, pieces)
+            is_culled = culled >> slot & 1
+            if settings.tracing and counted != index:
+                recording.tally[CULLED_TRIANGLES if is_culled else DRAWN_TRIANGLES] += 1
+                counted = index
 
-        counted = False
-        for piece in range(piece_count):
-            if outside:
-                a, b, c = as_index(pieces[piece, 0]), as_index(pieces[piece, 1]), as_index(pieces[piece, 2])
-            area = twice_area(points, a, b, c)
-            front = (area > 0) == (settings.clockwise_is_front != 0)
-            culled = settings.cull == (Cull.FRONT if front else Cull.BACK)
-            if area == 0 or (culled and not settings.tracing):
-                continue
-            bounds = bounds_of(settings, points, a, b, c)
-            if bounds.left >= bounds.right or bounds.top >= bounds.bottom:
-                continue
-            strip = bounds.top >> STRIP_BITS
-            if strip == (bounds.bottom - 1) >> STRIP_BITS and not owned_strips[strip]:
-                continue
-            if settings.tracing and not counted:
-                recording.tally[CULLED_TRIANGLES if culled else DRAWN_TRIANGLES] += 1
-                counted = True
-
-            corners = canonical_order(points, a, b, c, area)
-            triangle = set_up(settings, points, corners, area)
-            set_up_varyings(vertices, corners, a, planes)
-            for y in range(bounds.top & -BLOCK, bounds.bottom, BLOCK):
-                if not owned_strips[y >> STRIP_BITS]:
+            has_planes = False
+            for y in range(load_one(words, FIRST_Y + slot), load_one(words, BOTTOM + slot), BLOCK):
+                if not load_one(owned_strips, y >> STRIP_BITS):
                     continue
-                for x in range(bounds.left & -BLOCK, bounds.right, BLOCK):
-                    lane = filled * WIDTH
-                    if misses_block(triangle.edges, x, y) or not cover(
+                if not has_planes:
+                    set_up_varyings(vertices, tables, slot, planes)
+                    has_planes = True
+                start, solid_start, solid_stop, stop = blocks_in_row(tables, slot, y)
+                for x in range(start, stop, BLOCK):
+                    lane, covered = filled * WIDTH, ints(-1)
+                    if not solid_start <= x < solid_stop:
+                        covered = coverage(tables, slot, x, y)
+                        if not any_of(covered < 0):
+                            continue
+                    if not interpolate(
                         settings,
-                        triangle,
-                        bounds,
-                        front,
+                        tables,
+                        slot,
                         planes,
-                        interpolation,
-                        buffers,
+                        vertices.interpolation,
+                        buffers.depth,
                         (x, y),
+                        covered,
                         registers,
                         lane,
                     ):
                         continue
-                    if culled:
+                    if is_culled:
                         store(registers, ALIVE + lane, ints(0))  # It goes on only to be traced.
-                    group = groups[filled]
-                    group.x, group.y, group.front, group.triangle, group.culled = x, y, front, index, culled
+                    group = groups[filled & (GROUPS - 1)]
+                    group.pixel, group.triangle = y * settings.pitch + x, index
+                    group.front, group.culled = load_one(words, FRONT + slot) != 0, is_culled
                     filled += 1
                     if filled == GROUPS:
-                        if not run(machine, body, filled * WIDTH):
+                        if not _finish(settings, machine, body, outputs, groups, filled, buffers, recording):
                             return False
-                        merge(settings, registers, outputs, groups, filled, buffers, recording)
                         filled = as_index(0)
 
-    if not run(machine, body, filled * WIDTH):
+    return _finish(settings, machine, body, outputs, groups, filled, buffers, recording)
+
+
+@pasted
+def _finish(
+    settings: Settings,
+    machine: Machine,
+    body: int,
+    outputs: Words,
+    groups: Records,
+    count: int,
+    buffers: Buffers,
+    recording: Recording,
+) -> bool:
+    """Shades and merges a batch."""
+    if not run(machine, body, count * WIDTH):
         return False
-    merge(settings, registers, outputs, groups, filled, buffers, recording)
+    if settings.tracing:
+        merge_and_record(settings, machine.registers, outputs, groups, count, buffers, recording)
+    else:
+        merge(settings, machine.registers, outputs, groups, range(0, count * WIDTH, WIDTH), buffers)
     return True

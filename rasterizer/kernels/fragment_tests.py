@@ -1,24 +1,25 @@
-"""The arithmetic of the alpha, stencil and depth tests."""
+"""The arithmetic of the alpha, stencil and depth tests.
+
+A mask here is a word for each lane, -1 or 0. Most processors move those far faster than vectors of bits.
+"""
 
 from rasterizer.simd.bridge import lanewise
 from rasterizer.simd.lanes import Lanes, alike, at_least, at_most, by_case, clamp, floats, ints, select
 from rasterizer.state import DEPTH_MAX, Compare, StencilOp
 
+_PASS_IF_LESS = (Compare.LESS, Compare.LEQUAL, Compare.NOT_EQUAL, Compare.ALWAYS)
+_PASS_IF_EQUAL = (Compare.EQUAL, Compare.LEQUAL, Compare.GEQUAL, Compare.ALWAYS)
+_PASS_IF_GREATER = (Compare.GREATER, Compare.GEQUAL, Compare.NOT_EQUAL, Compare.ALWAYS)
+
 
 @lanewise
 def passes(compare: Lanes, incoming: Lanes, other: Lanes) -> Lanes:
+    def is_among(members: tuple[Compare, ...]) -> Lanes:
+        return ints(-((sum(1 << member for member in members) >> compare) & 1))
+
     left, right = alike(incoming, other)
-    cases = {
-        Compare.NEVER: lambda: [(left < right) & 0],
-        Compare.LESS: lambda: [left < right],
-        Compare.EQUAL: lambda: [left == right],
-        Compare.LEQUAL: lambda: [left <= right],
-        Compare.GREATER: lambda: [left > right],
-        Compare.NOT_EQUAL: lambda: [left != right],
-        Compare.GEQUAL: lambda: [left >= right],
-        Compare.ALWAYS: lambda: [(left < right) | 1],
-    }
-    return by_case(compare, cases)[0]
+    less, equal, greater = map(is_among, (_PASS_IF_LESS, _PASS_IF_EQUAL, _PASS_IF_GREATER))
+    return select(left < right, less, select(left > right, greater, equal))
 
 
 @lanewise
@@ -28,13 +29,14 @@ def stored_depth(z: Lanes) -> Lanes:
 
 
 def stored_channel(value: Lanes) -> Lanes:
-    return ints(clamp(value, 0.0, 1.0) * 255.0 + 0.5)
+    return ints(clamp(value * 255.0 + 0.5, 0.5, 255.5))
 
 
 @lanewise
 def tested_alpha(alpha: Lanes, unorm8: Lanes) -> Lanes:
     """The alpha test's left operand."""
-    return select(unorm8 != 0, floats(stored_channel(alpha)), select(alpha != alpha, 0.0, alpha))
+    cases = {0: lambda: [select(alpha != alpha, 0.0, alpha)], 1: lambda: [floats(stored_channel(alpha))]}
+    return by_case(unorm8, cases)[0]
 
 
 @lanewise

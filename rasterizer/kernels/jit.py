@@ -22,12 +22,18 @@ as_index = cast(Callable[[Any], int], np.int64)
 
 def kernel(function: Function) -> Function:
     """A function that only other kernels call."""
-    return cast(Function, numba.njit(function, no_cpython_wrapper=True, **_OPTIONS))
+    # Unless it is told, a kernel takes `forceinline` from its first caller.
+    return cast(Function, numba.njit(function, no_cpython_wrapper=True, forceinline=False, **_OPTIONS))
 
 
 def inlined(function: Function) -> Function:
     """A kernel that is part of its caller's inner loop."""
     return cast(Function, numba.njit(function, no_cpython_wrapper=True, forceinline=True, **_OPTIONS))
+
+
+def pasted(function: Function) -> Function:
+    """A short kernel that calls long ones. Compiled by itself, it would have them all optimised once more."""
+    return cast(Function, numba.njit(function, inline="always", **_OPTIONS))
 
 
 def entry_point(function: Function) -> Function:

@@ -1,147 +1,125 @@
-"""The output merger: shaded fragments in, buffers changed. It reads in the order of the pipeline."""
+"""The output merger: shaded fragments in, buffers changed. It reads in the order of the pipeline.
 
-from collections.abc import Sequence
-from typing import Any
+Each stage is a loop over groups in triangle order, since one pixel can be in a batch twice. It leaves a mask
+of the fragments that got past it. `outputs` are the registers of red, green, blue and alpha, then that of
+depth if the program gives one.
+"""
 
-from rasterizer.bytecode.layout import ALIVE, BLOCK, COVERED, DEPTH, WIDTH
+from rasterizer.bytecode.layout import ALIVE, DEPTH, PAST_ALPHA, PAST_STENCIL, WIDTH, WRITTEN
 from rasterizer.kernels.blending import blend, pack
-from rasterizer.kernels.data import EVENTS, Buffers, Recording, Records, Settings, Words
+from rasterizer.kernels.data import Buffers, Records, Settings, Words
 from rasterizer.kernels.fragment_tests import passes, stencil_result, stored_depth, tested_alpha, through_mask
-from rasterizer.kernels.jit import kernel
-from rasterizer.kernels.operations import read_floats
-from rasterizer.records import Fate
-from rasterizer.simd.lanes import Lanes, any_of, clamp, doubles, ints, lane_of, select
-from rasterizer.simd.memory import load, load_block, store_block
-from rasterizer.state import Compare
+from rasterizer.kernels.jit import inlined, kernel
+from rasterizer.kernels.operations import read_floats, read_four
+from rasterizer.simd.lanes import Lanes, any_of, clamp, doubles, ints
+from rasterizer.simd.memory import load, load_block, store, store_block
+from rasterizer.state import BlendFactor, BlendOp, Compare
 
-_CULLED = Fate.CULLED.value
+_OVER = (BlendFactor.SRC_ALPHA.value, BlendFactor.ONE_MINUS_SRC_ALPHA.value, BlendOp.ADD.value)
 
 
 @kernel
 def merge(
-    settings: Settings,
-    registers: Words,
-    outputs: Words,
-    groups: Records,
-    count: int,
-    buffers: Buffers,
-    recording: Recording,
+    settings: Settings, registers: Words, outputs: Words, groups: Records, lanes: range, buffers: Buffers
 ) -> None:
-    """Group by group, in triangle order, since one pixel can be in a batch twice.
-
-    `outputs` are the registers of red, green, blue and alpha, then that of depth if the program gives one.
-    """
-    pitch = settings.pitch
-    for index in range(count):
-        group, lane = groups[index], index * WIDTH
-        pixel = group.y * pitch + group.x
-        color = (
-            read_floats(registers, outputs[0], lane),
-            read_floats(registers, outputs[1], lane),
-            read_floats(registers, outputs[2], lane),
-            read_floats(registers, outputs[3], lane),
-        )
-        depth = load(registers, DEPTH + lane)
-        if len(outputs) > 4:
-            z = doubles(read_floats(registers, outputs[4], lane))
-            depth = stored_depth(clamp(z, settings.depth_low, settings.depth_high))
-
-        kept = load(registers, ALIVE + lane) != 0
-
-        past_alpha, alpha = kept, color[3]
-        if settings.alpha_compare != Compare.ALWAYS:
-            alpha = tested_alpha(color[3], settings.alpha_unorm8)
-            past_alpha = kept & passes(settings.alpha_compare, alpha, settings.alpha_reference)
-        if not any_of(past_alpha) and not settings.tracing:
-            continue
-
-        past_stencil, stencil = past_alpha, depth
-        if settings.stencil:
-            stencil = load_block(buffers.stencil, pixel, pitch)
-            compare = settings.front_compare if group.front else settings.back_compare
-            reference = ints(settings.stencil_reference & settings.stencil_read_mask)
-            past_stencil = past_alpha & passes(compare, reference, stencil & settings.stencil_read_mask)
-
-        old_depth = load_block(buffers.depth, pixel, pitch)
-        written = past_stencil & passes(settings.depth_compare, depth, old_depth)
-
-        if settings.stencil:
-            on_pass, on_fail, on_depth_fail = (
-                (settings.front_pass, settings.front_fail, settings.front_depth_fail)
-                if group.front
-                else (settings.back_pass, settings.back_fail, settings.back_depth_fail)
-            )
-            value = settings.stencil_reference
-            new = select(past_alpha, stencil_result(on_fail, stencil, value), stencil)
-            new = select(past_stencil, stencil_result(on_depth_fail, stencil, value), new)
-            new = select(written, stencil_result(on_pass, stencil, value), new)
-            store_block(
-                buffers.stencil, pixel, pitch, through_mask(new, stencil, settings.stencil_write_mask)
-            )
-        if settings.depth_write:
-            store_block(buffers.depth, pixel, pitch, select(written, depth, old_depth))
-
-        old_color = load_block(buffers.color, pixel, pitch)
-        if settings.write_mask and any_of(written):
-            result: Sequence[Lanes] = color
-            if settings.blend:
-                result = blend(
-                    color,
-                    old_color,
-                    (settings.color_source, settings.color_destination, settings.color_operation),
-                    (settings.alpha_source, settings.alpha_destination, settings.alpha_operation),
-                    (
-                        settings.constant_red,
-                        settings.constant_green,
-                        settings.constant_blue,
-                        settings.constant_alpha,
-                    ),
-                )
-            new = through_mask(pack(result), old_color, settings.write_mask)
-            store_block(buffers.color, pixel, pitch, select(written, new, old_color))
-
-        if settings.tracing:
-            # A true lane is -1, so this counts the stages that each fragment got past.
-            fates = 1 - (ints(kept) + ints(past_alpha) + ints(past_stencil) + ints(written))
-            covered = load(registers, COVERED + lane)
-            before = (old_color, old_depth, stencil)
-            _record(settings, group, covered, fates, color, alpha, depth, before, buffers, recording)
+    """`lanes` has the first lane of each group."""
+    if len(outputs) > 4:
+        _replace_depth(settings, registers, outputs[4], lanes)
+    _test_alpha(settings, registers, outputs[3], lanes)
+    if settings.stencil:
+        _test_stencil_and_depth(settings, registers, groups, lanes, buffers)
+    else:
+        _test_depth_alone(settings, registers, groups, lanes, buffers.depth)
+    if settings.write_mask:
+        _write_color(settings, registers, outputs, groups, lanes, buffers.color)
 
 
-@kernel
-def _record(
-    settings: Settings,
-    group: Any,
-    covered: Lanes,
-    fates: Lanes,
-    color: tuple[Lanes, ...],
-    alpha: Lanes,
-    depth: Lanes,
-    before: tuple[Lanes, ...],
-    buffers: Buffers,
-    recording: Recording,
+@inlined
+def _replace_depth(settings: Settings, registers: Words, output: int, lanes: range) -> None:
+    for lane in lanes:
+        z = doubles(read_floats(registers, output, lane))
+        store(registers, DEPTH + lane, stored_depth(clamp(z, settings.depth_low, settings.depth_high)))
+
+
+@inlined
+def _test_alpha(settings: Settings, registers: Words, output: int, lanes: range) -> None:
+    compare, reference, unorm8 = settings.alpha_compare, settings.alpha_reference, settings.alpha_unorm8
+    for lane in lanes:
+        kept = load(registers, ALIVE + lane)
+        if compare != Compare.ALWAYS:
+            kept &= passes(compare, tested_alpha(read_floats(registers, output, lane), unorm8), reference)
+        store(registers, PAST_ALPHA + lane, kept)
+
+
+@inlined
+def _test_stencil_and_depth(
+    settings: Settings, registers: Words, groups: Records, lanes: range, buffers: Buffers
 ) -> None:
-    """Counts a group's fragments, and notes the one at the probed pixel."""
-    for lane in range(WIDTH):
-        if not lane_of(covered, lane):
+    pitch, reference, read_mask = settings.pitch, settings.stencil_reference, settings.stencil_read_mask
+    front = settings.front_compare, settings.front_pass, settings.front_fail, settings.front_depth_fail
+    back = settings.back_compare, settings.back_pass, settings.back_fail, settings.back_depth_fail
+    depth_test = settings.depth_compare, settings.depth_write
+    for lane in lanes:
+        group = groups[lane // WIDTH]
+        compare, on_pass, on_fail, on_depth_fail = front if group.front else back
+        stencil = load_block(buffers.stencil, group.pixel, pitch)
+
+        past_alpha = load(registers, PAST_ALPHA + lane)
+        past_stencil = past_alpha & passes(compare, ints(reference & read_mask), stencil & read_mask)
+        written = _test_depth(depth_test, past_stencil, registers, lane, buffers.depth, group.pixel, pitch)
+
+        new = through_mask(stencil_result(on_fail, stencil, reference), stencil, past_alpha)
+        new = through_mask(stencil_result(on_depth_fail, stencil, reference), new, past_stencil)
+        new = through_mask(stencil_result(on_pass, stencil, reference), new, written)
+        new = through_mask(new, stencil, settings.stencil_write_mask)
+        store_block(buffers.stencil, group.pixel, pitch, new)
+        store(registers, PAST_STENCIL + lane, past_stencil)
+
+
+@inlined
+def _test_depth_alone(
+    settings: Settings, registers: Words, groups: Records, lanes: range, depth: Words
+) -> None:
+    pitch, depth_test = settings.pitch, (settings.depth_compare, settings.depth_write)
+    for lane in lanes:
+        past_alpha = load(registers, PAST_ALPHA + lane)
+        _test_depth(depth_test, past_alpha, registers, lane, depth, groups[lane // WIDTH].pixel, pitch)
+
+
+@inlined
+def _test_depth(
+    test: tuple[int, int], arriving: Lanes, registers: Words, lane: int, buffer: Words, pixel: int, pitch: int
+) -> Lanes:
+    compare, write = test
+    depth, stored = load(registers, DEPTH + lane), load_block(buffer, pixel, pitch)
+    written = arriving & passes(compare, depth, stored)
+    if write:
+        store_block(buffer, pixel, pitch, through_mask(depth, stored, written))
+    store(registers, WRITTEN + lane, written)
+    return written
+
+
+@inlined
+def _write_color(
+    settings: Settings, registers: Words, outputs: Words, groups: Records, lanes: range, buffer: Words
+) -> None:
+    pitch, write_mask, blends = settings.pitch, settings.write_mask, settings.blend
+    sources = outputs[0], outputs[1], outputs[2], outputs[3]
+    for_color = settings.color_source, settings.color_destination, settings.color_operation
+    for_alpha = settings.alpha_source, settings.alpha_destination, settings.alpha_operation
+    fixed = settings.constant_red, settings.constant_green, settings.constant_blue, settings.constant_alpha
+    is_over = for_color == _OVER and for_alpha == _OVER
+    for lane in lanes:
+        written = load(registers, WRITTEN + lane)
+        if not any_of(written < 0):
             continue
-        x, y = group.x + lane % BLOCK, group.y + lane // BLOCK
-        pixel = y * settings.pitch + x
-        fate = _CULLED if group.culled else lane_of(fates, lane)
-        recording.tally[fate] += 1
-        if not group.culled:
-            recording.overdraw[pixel] += 1
-        if (
-            x == settings.probe_x
-            and y == settings.probe_y
-            and recording.tally[EVENTS] < len(recording.events)
-        ):
-            event = recording.events[recording.tally[EVENTS]]
-            recording.tally[EVENTS] += 1
-            event.triangle, event.front_facing, event.fate = group.triangle, group.front, fate
-            event.red, event.green = lane_of(color[0], lane), lane_of(color[1], lane)
-            event.blue, event.alpha = lane_of(color[2], lane), lane_of(color[3], lane)
-            event.tested_alpha, event.depth = lane_of(alpha, lane), lane_of(depth, lane)
-            event.color_before, event.color_after = lane_of(before[0], lane), buffers.color[pixel]
-            event.depth_before, event.depth_after = lane_of(before[1], lane), buffers.depth[pixel]
-            event.stencil_before, event.stencil_after = lane_of(before[2], lane), buffers.stencil[pixel]
+        pixel = groups[lane // WIDTH].pixel
+        stored = load_block(buffer, pixel, pitch)
+        if not blends:
+            new = pack(read_four(registers, sources, lane))
+        elif is_over:
+            # The same code, but with the commonest equation as a constant its switches fold away.
+            new = pack(blend(read_four(registers, sources, lane), stored, _OVER, _OVER, fixed))
+        else:
+            new = pack(blend(read_four(registers, sources, lane), stored, for_color, for_alpha, fixed))
+        store_block(buffer, pixel, pitch, through_mask(new, stored, written & write_mask))

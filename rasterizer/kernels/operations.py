@@ -1,7 +1,7 @@
 """What each arithmetic instruction does to one group of lanes."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from rasterizer.bytecode.layout import BLOCK, WIDTH, Opcode
@@ -19,7 +19,6 @@ from rasterizer.simd.lanes import (
     convert,
     doubles,
     each_case,
-    each_group,
     floats,
     floor,
     from_bits,
@@ -29,6 +28,7 @@ from rasterizer.simd.lanes import (
     shift_in_zeros,
     shuffle,
     sqrt,
+    stepping,
     trunc,
 )
 from rasterizer.simd.memory import load, store
@@ -154,9 +154,13 @@ def read_floats(registers: Memory, operand: Lanes, lane: Lanes) -> Lanes:
 
 
 @lanewise
+def read_four(registers: Memory, operands: Sequence[Lanes], lane: Lanes) -> list[Lanes]:
+    return [read_floats(registers, operand, lane) for operand in operands]
+
+
+@lanewise
 def write(registers: Memory, operand: Lanes, lane: Lanes, x: Lanes) -> None:
-    """Floats keep their bits, and a mask becomes a bool."""
-    store(registers, (convert(operand, LONG) & ~1) + lane, bits(x) if x.is_real else convert(x, INT))
+    store(registers, (convert(operand, LONG) & ~1) + lane, _as_words(x))
 
 
 @lanewise
@@ -165,7 +169,17 @@ def compute(opcode: Lanes, registers: Memory, target: Lanes, operands: list[Lane
     operations = _ON_FLOATS | _ON_WORDS
     for key in each_case(opcode, list(operations)):
         operation = operations[Opcode(key)]
-        used = operands[: len(inspect.signature(operation).parameters)]
-        get = read_floats if key in _ON_FLOATS else read
-        for lane in each_group(count):
-            write(registers, target, lane, operation(*(get(registers, operand, lane) for operand in used)))
+        used = [convert(each, LONG) for each in (target, *operands)][: 1 + _arity(operation)]
+        typed = from_bits if key in _ON_FLOATS else lambda words: words
+        strides = [(operand & 1) * WIDTH for operand in used]
+        for result, *sources in stepping(count, [operand & ~1 for operand in used], strides):
+            store(registers, result, _as_words(operation(*(typed(load(registers, at)) for at in sources))))
+
+
+def _arity(operation: Callable[..., Lanes]) -> int:
+    return len(inspect.signature(operation).parameters)
+
+
+def _as_words(x: Lanes) -> Lanes:
+    """Floats keep their bits, and a mask becomes a bool."""
+    return bits(x) if x.is_real else convert(x, INT)

@@ -1,8 +1,10 @@
-"""Texture filtering: (u, v, face, level) in, a colour out."""
+"""Texture filtering: (u, v, face, level) in, a colour out.
 
-from collections.abc import Callable, Sequence
+One loop over the batch finds each lane's texels, and a second fetches and mixes them. Apart, each is short
+enough for the processor to work on several groups at once.
+"""
 
-from rasterizer.bytecode.layout import WIDTH
+from rasterizer.bytecode.layout import ACROSS, NEXT_ROW, TEXEL, UP, WIDTH
 from rasterizer.kernels.data import Machine
 from rasterizer.kernels.jit import kernel
 from rasterizer.kernels.operations import read_floats, write
@@ -14,6 +16,7 @@ from rasterizer.simd.lanes import (
     by_case,
     ceil,
     clamp,
+    each_group,
     floats,
     floor,
     from_bits,
@@ -21,12 +24,13 @@ from rasterizer.simd.lanes import (
     round_even,
     select,
 )
-from rasterizer.simd.memory import gather, gather_pairs
+from rasterizer.simd.memory import gather, gather_pairs, load, store
 from rasterizer.texture import Filter, Wrap
 
 SAMPLE_SIZE = 10
 
-_SUBTEXELS = 4096.0
+_SUBTEXEL_BITS = 12
+_SUBTEXELS = 1 << _SUBTEXEL_BITS
 """Positions snap to these, so that a texel's centre reads that texel exactly, whatever the texture's size."""
 
 
@@ -34,132 +38,128 @@ _SUBTEXELS = 4096.0
 def sample(machine: Machine, at: int, count: int) -> None:
     code, registers, texels = machine.code, machine.registers, machine.texels
     unit = machine.units[code[at + 1]]
-    wraps = unit.wrap_u, unit.wrap_v
-    two_levels = unit.filter == Filter.TRILINEAR and unit.levels > 1
-    for lane in range(0, count, WIDTH):
-        uv = read_floats(registers, code[at + 6], lane), read_floats(registers, code[at + 7], lane)
-        face = ints(clamp(read_floats(registers, code[at + 8], lane), 0, unit.faces - 1))
-        exact = clamp(read_floats(registers, code[at + 9], lane), 0, unit.levels - 1)
-        level = floor(exact) if two_levels else _nearest(exact)
-        color: Sequence[Lanes] = (exact, exact, exact, exact)
-        for turn in range(2 if two_levels else 1):
-            start, size = _level(texels, unit.start, (unit.width, unit.height), unit.levels, level + turn)
-            place = (start, face, unit.faces, unit.is_float)
-            if unit.filter == Filter.POINT:
-                found = _point(texels, place, size, uv, wraps)
-            else:
-                found = _bilinear(texels, place, size, uv, wraps)
-            color = _mix(color, found, exact - level) if turn else found
-        write(registers, code[at + 2], lane, color[0])
-        write(registers, code[at + 3], lane, color[1])
-        write(registers, code[at + 4], lane, color[2])
-        write(registers, code[at + 5], lane, color[3])
+    targets = code[at + 2], code[at + 3], code[at + 4], code[at + 5]
+    place = code[at + 6], code[at + 7], code[at + 8], code[at + 9]
+    shape = unit.width, unit.height, unit.faces, unit.levels, unit.texel_words
+    filtered = unit.filter != Filter.POINT
+    _locate(registers, place, texels, unit.start, shape, (unit.wrap_u, unit.wrap_v), filtered, count)
+    if unit.texel_words == 1 and filtered:
+        _filter_bytes(registers, targets, texels, count)
+    elif unit.texel_words == 1:
+        _fetch_bytes(registers, targets, texels, count)
+    else:
+        for channel in range(4):
+            for lane in range(0, count, WIDTH):
+                value = _float_channel(registers, lane, texels, channel, filtered)
+                write(registers, targets[channel], lane, value)
 
 
 @lanewise
-def _nearest(level: Lanes) -> Lanes:
-    return ceil(level + 0.5) - 1.0
+def _locate(
+    registers: Memory,
+    place: list[Lanes],
+    texels: Memory,
+    start: Lanes,
+    shape: list[Lanes],
+    wraps: list[Lanes],
+    filtered: Lanes,
+    count: Lanes,
+) -> None:
+    """Fills the sampler's registers."""
+    *full_size, faces, levels, texel_words = map(ints, shape)
+
+    def in_first_level() -> list[Lanes]:
+        return [ints(start) + levels, *full_size]
+
+    def in_nearest_level() -> list[Lanes]:
+        exact = clamp(read_floats(registers, place[3], lane), 0, floats(levels - 1))
+        level = ints(ceil(exact + 0.5)) - 1
+        return [gather(texels, level + start) + start, *(at_least(side >> level, 1) for side in full_size)]
+
+    def rows_before_face() -> list[Lanes]:
+        return [ints(clamp(read_floats(registers, place[2], lane), 0, floats(faces - 1))) * (height + 1)]
+
+    for lane in each_group(count):
+        first, width, height = by_case(shape[3], {1: in_first_level, 2: in_nearest_level})
+        x = _position(read_floats(registers, place[0], lane), width, wraps[0], filtered)
+        y = _position(read_floats(registers, place[1], lane), height, wraps[1], filtered)
+        row = (y >> _SUBTEXEL_BITS) + by_case(shape[2], {1: lambda: [faces & 0], 6: rows_before_face})[0]
+        pitch = (width + 1) * texel_words
+        texel = first + row * pitch + (x >> _SUBTEXEL_BITS) * texel_words
+        for register, value in {TEXEL: texel, NEXT_ROW: texel + pitch, ACROSS: x, UP: y}.items():
+            store(registers, lane + register, value)
 
 
-@lanewise
-def _mix(a: list[Lanes], b: list[Lanes], weight: Lanes) -> list[Lanes]:
-    return [_lerp(first, second, weight) for first, second in zip(a, b, strict=True)]
+def _position(coordinate: Lanes, side: Lanes, wrap: Lanes, filtered: Lanes) -> Lanes:
+    """In subtexels. If `filtered`, they count from the first texel's centre, and may end in the padding."""
+    extent = side << _SUBTEXEL_BITS
 
+    def scaled(wrapped: Lanes) -> Lanes:
+        position = at_least(wrapped, 0.0) * floats(extent)
+        cases = {
+            False: lambda: [at_most(ints(position), extent - 1)],
+            True: lambda: [ints(round_even(position - _SUBTEXELS / 2))],
+        }
+        return by_case(filtered, cases)[0]
 
-def _lerp(a: Lanes, b: Lanes, weight: Lanes) -> Lanes:
-    return a + (b - a) * weight
+    def clamped(wrapped: Lanes) -> list[Lanes]:
+        return [clamp(scaled(select(wrapped > 1.0, 1.0, wrapped)), 0, extent - _SUBTEXELS)]
 
-
-@lanewise
-def _level(
-    texels: Memory, start: Lanes, size: list[Lanes], levels: Lanes, level: Lanes
-) -> tuple[Lanes, list[Lanes]]:
-    """Where each lane's mip level starts, and its width and height."""
-
-    def mipmapped() -> list[Lanes]:
-        index = at_most(ints(level), levels - 1)
-        return [gather(texels, index + start) + start, *(at_least(side >> index, 1) for side in size)]
-
-    first, *sides = by_case(levels, {1: lambda: [ints(start + levels), *map(ints, size)], 2: mipmapped})
-    return first, sides
-
-
-def _wrapped(coordinate: Lanes, wrap: Lanes) -> Lanes:
-    """In 0..1, where a clamp to the edge finishes the job."""
+    def repeated() -> list[Lanes]:
+        position = scaled(coordinate - floor(coordinate))
+        return [position + (extent & (position >> 31))]
 
     def mirrored() -> list[Lanes]:
         folded = coordinate - floor(coordinate * 0.5) * 2.0
-        return [select(folded > 1.0, 2.0 - folded, folded)]
+        return clamped(select(folded > 1.0, 2.0 - folded, folded))
 
-    cases = {Wrap.REPEAT: lambda: [coordinate - floor(coordinate)], Wrap.CLAMP: lambda: [coordinate]}
-    return by_case(wrap, cases | {Wrap.MIRROR: mirrored})[0]
-
-
-def _texel_positions(size: list[Lanes], uv: list[Lanes], wraps: list[Lanes], centered: bool) -> list[Lanes]:
-    """In texels. With `centered`, whole numbers are texel centres, and the padding may be the next texel."""
-    positions = []
-    for side, coordinate, wrap in zip(map(floats, size), uv, wraps, strict=True):
-        position = _wrapped(coordinate, wrap) * side
-        if centered:
-            position = round_even((position - 0.5) * _SUBTEXELS) * (1 / _SUBTEXELS)
-        repeats = wrap == Wrap.REPEAT
-        position = select(repeats, select(position < 0.0, position + side, position), position)
-        last = select(repeats, side - 1 / _SUBTEXELS, side - 1.0) if centered else side - 1.0
-        positions.append(clamp(position, 0.0, last))
-    return positions
+    cases = {Wrap.REPEAT: repeated, Wrap.CLAMP: lambda: clamped(coordinate), Wrap.MIRROR: mirrored}
+    return by_case(wrap, cases)[0]
 
 
-def _channels(
-    place: list[Lanes],
-    size: list[Lanes],
-    cell: list[Lanes],
-    fetch: Callable[[Lanes], list[Lanes]],
-    combine: Callable[[list[Lanes]], Lanes],
-) -> list[Lanes]:
-    """Fetches the words round a texel, and combines them into each channel."""
-    start, face, faces, is_float = place
-    pitch, rows = size[0] + 1, size[1] + 1
-    index = start + (face * rows + at_most(cell[1], size[1] - 1)) * pitch + at_most(cell[0], size[0] - 1)
+def _weight(registers: Memory, at: Lanes) -> Lanes:
+    """The later texel's share, in subtexels."""
+    return load(registers, at) & (_SUBTEXELS - 1)
 
-    def packed() -> list[Lanes]:
-        words = fetch(index)
-        return [combine([floats((word >> 8 * c) & 255) for word in words]) / 255.0 for c in range(4)]
 
-    def planar() -> list[Lanes]:
-        planes = [fetch(index + pitch * rows * faces * c) for c in range(4)]
-        return [combine([from_bits(word) for word in words]) for words in planes]
+def _byte(texel: Lanes, channel: int) -> Lanes:
+    return (texel >> 8 * channel) & 255
 
-    return by_case(is_float, {0: packed, 1: planar})
+
+def _lerp(a: Lanes, b: Lanes, weight: Lanes) -> Lanes:
+    return a + (b - a) * (floats(weight) * (1 / _SUBTEXELS))
 
 
 @lanewise
-def _point(
-    texels: Memory,
-    place: list[Lanes],
-    size: list[Lanes],
-    uv: list[Lanes],
-    wraps: list[Lanes],
-) -> list[Lanes]:
-    cell = [ints(position) for position in _texel_positions(size, uv, wraps, centered=False)]
-    return _channels(place, size, cell, lambda index: [gather(texels, index)], lambda values: values[0])
+def _fetch_bytes(registers: Memory, targets: list[Lanes], texels: Memory, count: Lanes) -> None:
+    for lane in each_group(count):
+        texel = gather(texels, load(registers, lane + TEXEL))
+        for channel, target in enumerate(targets):
+            write(registers, target, lane, floats(_byte(texel, channel)) / 255.0)
 
 
 @lanewise
-def _bilinear(
-    texels: Memory,
-    place: list[Lanes],
-    size: list[Lanes],
-    uv: list[Lanes],
-    wraps: list[Lanes],
-) -> list[Lanes]:
-    x, y = _texel_positions(size, uv, wraps, centered=True)
-    across, up = x - floor(x), y - floor(y)
+def _filter_bytes(registers: Memory, targets: list[Lanes], texels: Memory, count: Lanes) -> None:
+    """Mixing along a row is exact, so integers do it."""
+    for lane in each_group(count):
+        across, up = _weight(registers, lane + ACROSS), _weight(registers, lane + UP)
+        rows = [gather_pairs(texels, registers, lane + row) for row in (TEXEL, NEXT_ROW)]
+        for channel, target in enumerate(targets):
+            lower, upper = (
+                floats(_byte(left, channel) * (_SUBTEXELS - across) + _byte(right, channel) * across)
+                for left, right in rows
+            )
+            write(registers, target, lane, _lerp(lower, upper, up) / (255.0 * _SUBTEXELS))
 
-    def fetch(index: Lanes) -> list[Lanes]:
-        return [*gather_pairs(texels, index), *gather_pairs(texels, index + size[0] + 1)]
 
-    def combine(values: list[Lanes]) -> Lanes:
-        a, b, c, d = values
-        return _lerp(_lerp(a, b, across), _lerp(c, d, across), up)
+@lanewise
+def _float_channel(registers: Memory, lane: Lanes, texels: Memory, channel: Lanes, filtered: Lanes) -> Lanes:
+    def fetch(row: int, column: int = 0) -> Lanes:
+        return from_bits(gather(texels, load(registers, lane + row) + (channel + 4 * column)))
 
-    return _channels(place, size, [ints(x), ints(y)], fetch, combine)
+    def mixed() -> list[Lanes]:
+        across = _weight(registers, lane + ACROSS)
+        lower, upper = (_lerp(fetch(row), fetch(row, 1), across) for row in (TEXEL, NEXT_ROW))
+        return [_lerp(lower, upper, _weight(registers, lane + UP))]
+
+    return by_case(filtered, {0: lambda: [fetch(TEXEL)], 1: mixed})[0]

@@ -1,16 +1,15 @@
 """The vertex stage: attributes in; clip positions, varyings and window points out."""
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
 from rasterizer.bytecode.layout import ALIVE, BATCH, FIRST_INPUT, VERTEX_ID, WIDTH
-from rasterizer.kernels.clipping import NOT_FINITE, outside_planes, project
-from rasterizer.kernels.data import Machine, Records, Words
+from rasterizer.kernels.clipping import outside_planes, project, view_of
+from rasterizer.kernels.data import Machine, Records, VertexArrays, Vertices, Words
 from rasterizer.kernels.interpreter import prepare, run
 from rasterizer.kernels.jit import entry_point
-from rasterizer.kernels.operations import address
+from rasterizer.kernels.operations import read_floats, read_four
+from rasterizer.simd.memory import store
 
 _ONE = 0x3F800000
 
@@ -26,15 +25,14 @@ def shade_vertices(
     channels: tuple[NDArray[np.float32], ...],
     inputs: Words,
     outputs: Words,
-    shaded: NDArray[np.float32],
-    points: Records,
+    vertex_arrays: VertexArrays,
     start: int,
     stop: int,
 ) -> bool:
     """`inputs` has a channel and a component for each input register. False if a loop did not end."""
-    settings = settings_array[0]
+    settings, vertices = settings_array[0], Vertices(*vertex_arrays)
     machine = Machine(code, registers, units, texels)
-    reals = registers.view(np.float32)
+    reals, view = registers.view(np.float32), view_of(settings)
     body = prepare(machine, uniforms)
     for first in range(start, stop, BATCH):
         count = min(BATCH, stop - first)
@@ -43,11 +41,11 @@ def shade_vertices(
             registers[ALIVE + lane] = -1 if lane < count else 0
             registers[VERTEX_ID + lane] = first + lane
         for index in range(len(inputs)):
-            channel, component = channels[inputs[index, 0]], inputs[index, 1]
+            channel, component = channels[inputs[index, 0]][first:], np.uint32(inputs[index, 1])
             register = FIRST_INPUT + index * BATCH
             if component < channel.shape[1]:
                 for lane in range(count):
-                    reals[register + lane] = channel[first + lane, component]
+                    reals[register + lane] = channel[lane, component]
             else:
                 for lane in range(count):
                     registers[register + lane] = _ONE if component == 3 else 0
@@ -55,15 +53,15 @@ def shade_vertices(
         if not run(machine, body, padded):
             return False
 
-        for index in range(len(outputs)):
-            for lane in range(count):
-                shaded[first + lane, index] = reals[address(outputs[index], lane)]
-        for vertex in range(first, first + count):
-            x, y = np.float64(shaded[vertex, 0]), np.float64(shaded[vertex, 1])
-            z, w = np.float64(shaded[vertex, 2]), np.float64(shaded[vertex, 3])
-            point = points[vertex]
-            finite = math.isfinite(x + y + z + w)
-            point.outside = outside_planes(settings, x, y, z, w) if finite else NOT_FINITE
-            if not point.outside:
-                project(settings, x, y, z, w, point)
+        for lane in range(0, padded, WIDTH):
+            at = first + lane
+            for index in range(len(outputs)):
+                store(vertices.shaded[index], at, read_floats(registers, outputs[index], lane))
+            position = read_four(registers, (outputs[0], outputs[1], outputs[2], outputs[3]), lane)
+            store(vertices.outside, at, outside_planes(view, settings.depth_clip, position))
+            x, y, z, inverse_w = project(view, position)
+            store(vertices.x, at, x)
+            store(vertices.y, at, y)
+            store(vertices.z, at, z)
+            store(vertices.inverse_w, at, inverse_w)
     return True

@@ -18,6 +18,7 @@ Result = TypeVar("Result")
 
 _SCALARS = {
     lanes.BIT: types.boolean,
+    lanes.BYTE: types.uint8,
     lanes.INT: types.int32,
     lanes.LONG: types.int64,
     lanes.FLOAT: types.float32,
@@ -143,6 +144,7 @@ for _primitive in (
     lanes.ints,
     lanes.lane_bits,
     lanes.lane_of,
+    lanes.lowest_bit,
     lanes.select,
 ):
     lanewise(_primitive)

@@ -12,7 +12,7 @@ from numba.core import cgutils
 
 from rasterizer.bytecode.layout import WIDTH
 
-BIT, INT, LONG = ir.IntType(1), ir.IntType(32), ir.IntType(64)
+BIT, BYTE, INT, LONG = map(ir.IntType, (1, 8, 32, 64))
 FLOAT, DOUBLE = ir.FloatType(), ir.DoubleType()
 
 Term = Union["Lanes", float]
@@ -57,6 +57,7 @@ class Lanes:
     __truediv__, __rtruediv__ = _binary("fdiv", ""), _binary("fdiv", "", swap=True)
     __and__, __or__, __xor__ = _binary("", "and_"), _binary("", "or_"), _binary("", "xor")
     __lshift__, __rshift__ = _binary("", "shl"), _binary("", "ashr")
+    __rrshift__ = _binary("", "ashr", swap=True)
     __lt__, __le__, __gt__, __ge__ = map(_comparison, ("<", "<=", ">", ">="))
     __eq__, __ne__ = _comparison("=="), _comparison("!=")
 
@@ -139,7 +140,7 @@ def from_bits(x: Lanes) -> Lanes:
 
 def _intrinsic(name: str, x: Lanes) -> Lanes:
     signature = ir.FunctionType(x.value.type, [x.value.type])
-    full_name = f"llvm.{name}.v{WIDTH}{x.element.intrinsic_name}"
+    full_name = f"llvm.{name}.{f'v{WIDTH}' * x.is_vector}{x.element.intrinsic_name}"
     return x.made(x.code.call(cgutils.get_or_insert_function(x.code.module, signature, full_name), [x.value]))
 
 
@@ -204,6 +205,11 @@ def any_of(mask: Lanes) -> Lanes:
     return any_set
 
 
+def lowest_bit(lanes: Any) -> Any:
+    """The number of the first lane in a set that is not empty."""
+    return lanes.made(lanes.code.cttz(lanes.value, BIT(1)))
+
+
 def lane_of(x: Lanes, lane: Any) -> Any:
     return x.made(x.code.extract_element(x.value, (lane & (WIDTH - 1)).value))
 
@@ -213,6 +219,22 @@ def each_group(count: Lanes) -> Iterator[Lanes]:
     index = count.value.type
     with cgutils.for_range_slice(count.code, index(0), count.value, index(WIDTH)) as (lane, _):
         yield count.made(lane)
+
+
+def stepping(count: Lanes, starts: Sequence[Lanes], strides: Sequence[Lanes]) -> Iterator[list[Lanes]]:
+    """As `each_group`, with counters that each move on by a stride of their own."""
+    code, entry = count.code, count.code.block
+    body, after = code.append_basic_block(), code.append_basic_block()
+    code.cbranch((count > 0).value, body, after)
+    code.position_at_end(body)
+    counters = [count.made(code.phi(count.value.type)) for _ in (count, *starts)]
+    yield counters[1:]
+    following = [counters[0] - WIDTH, *(a + b for a, b in zip(counters[1:], strides, strict=True))]
+    for counter, start, then in zip(counters, (count, *starts), following, strict=True):
+        counter.value.add_incoming(start.value, entry)
+        counter.value.add_incoming(then.value, code.block)
+    code.cbranch((following[0] > 0).value, body, after)
+    code.position_at_end(after)
 
 
 def each_case(selector: Lanes, keys: Sequence[int]) -> Iterator[int]:

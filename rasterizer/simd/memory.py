@@ -1,5 +1,7 @@
 """Vector loads and stores. They bypass numba's indexing, so they make its bounds check themselves."""
 
+from typing import Any
+
 from llvmlite import ir
 from numba.core import cgutils
 
@@ -32,6 +34,13 @@ def load(memory: Memory, index: Lanes) -> Lanes:
 
 
 @lanewise
+def load_one(memory: Memory, index: Lanes) -> Any:
+    """A scalar. Unlike numba's indexing, it spends no time on negative indices."""
+    pointer = index.code.bitcast(_pointer(memory, index, 1), memory.data.type)
+    return index.made(index.code.load(pointer))
+
+
+@lanewise
 def store(memory: Memory, index: Lanes, x: Lanes) -> None:
     x.code.store(x.value, _pointer(memory, index, WIDTH), align=1)
 
@@ -55,22 +64,23 @@ def store_block(memory: Memory, index: Lanes, pitch: Lanes, x: Lanes) -> None:
 
 @lanewise
 def gather(memory: Memory, indices: Lanes) -> Lanes:
-    return _gather(memory, indices, INT)
-
-
-def gather_pairs(memory: Memory, indices: Lanes) -> tuple[Lanes, Lanes]:
-    """The 32-bit word at each index, and the one after it, for the price of one gather."""
-    pairs = _gather(memory, indices, LONG)
-    return convert(pairs, INT), convert(pairs >> 32, INT)
-
-
-def _gather(memory: Memory, indices: Lanes, element: ir.IntType) -> Lanes:
     code = indices.code
     if memory.check:
-        memory.check(~any_of((indices < 0) | (indices > memory.size - element.width // 32)))
+        memory.check(~any_of((indices < 0) | (indices >= memory.size)))
     addresses = convert(indices, LONG) * 4 + indices.made(code.ptrtoint(memory.data, LONG))
-    pointers = code.inttoptr(addresses.value, vector(element.as_pointer()))
-    arguments = [pointers, INT(4), constant(code, BIT, [1] * WIDTH).value, vector(element)(None)]
-    signature = ir.FunctionType(vector(element), [argument.type for argument in arguments])
-    name = f"llvm.masked.gather.v{WIDTH}i{element.width}.v{WIDTH}p0"
+    pointers = code.inttoptr(addresses.value, vector(INT.as_pointer()))
+    arguments = [pointers, INT(4), constant(code, BIT, [1] * WIDTH).value, vector(INT)(None)]
+    signature = ir.FunctionType(vector(INT), [argument.type for argument in arguments])
+    name = f"llvm.masked.gather.v{WIDTH}i32.v{WIDTH}p0"
     return indices.made(code.call(cgutils.get_or_insert_function(code.module, signature, name), arguments))
+
+
+def gather_pairs(memory: Memory, indices: Memory, first: Lanes) -> list[Lanes]:
+    """The word at each index, and the one after it. With the indices in memory, plain loads beat a gather."""
+    code, pairs = first.code, vector(LONG)(None)
+    for lane in range(WIDTH):
+        index = load_one(indices, first + lane)
+        pair = code.load(code.bitcast(_pointer(memory, index, 2), LONG.as_pointer()), align=4)
+        pairs = code.insert_element(pairs, pair, INT(lane))
+    words = first.made(code.bitcast(pairs, ir.VectorType(INT, 2 * WIDTH)))
+    return [shuffle(words, range(start, 2 * WIDTH, 2)) for start in range(2)]

@@ -3,7 +3,8 @@
 import numpy as np
 
 from rasterizer.builder import Builder
-from rasterizer.canvas import Canvas, Geometry
+from rasterizer.call import Call, Geometry
+from rasterizer.canvas import Canvas
 from rasterizer.program import (
     Attribute,
     Channel,
@@ -71,7 +72,9 @@ def draw(
     colors = np.ones((len(positions), 4)) if colors is None else np.array(colors)
     geometry = Geometry.of([positions, positions, positions, colors, colors, colors], np.array(triangles))
     canvas = canvas or Canvas(size, ((0, 0, 0, 0), 1.0, 0), Workers(threads), **options)
-    canvas.draw(geometry, state, program or program_of(), uniforms or {}, textures or {})
+    canvas.draw(
+        Call.of(canvas.surface, geometry, state, program or program_of(), uniforms or {}, textures or {})
+    )
     return canvas
 
 

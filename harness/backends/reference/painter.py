@@ -1,7 +1,7 @@
 """Walks a scene's steps on the rasterizer."""
 
 from collections.abc import Iterator
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, ref
 
 import numpy as np
 
@@ -10,8 +10,10 @@ from harness.errors import InputError
 from harness.scene.geometry import Mesh
 from harness.scene.model import Draw, Frame, Grab, Grabbed, Rendered, Scene, Target, Texture
 from harness.scene.shading import Hlsl
-from rasterizer.canvas import Canvas, Geometry
+from rasterizer.call import Call, Geometry
+from rasterizer.canvas import Canvas
 from rasterizer.limits import LimitError, LoopError
+from rasterizer.settings import Surface
 from rasterizer.state import DEPTH_MAX
 from rasterizer.texture import Image
 from rasterizer.tracer import Tracer
@@ -20,11 +22,14 @@ from rasterizer.workers import Workers
 _Drawn = dict[tuple[int, str], Image]
 """The scenes that one frame reads as textures, by identity and buffer. Each is drawn once."""
 
+_KEPT_BYTES = 1 << 16
+
 
 class Painter:
     def __init__(self, threads: int) -> None:
         self._workers = Workers(threads)
         self._geometry: WeakKeyDictionary[Mesh, Geometry] = WeakKeyDictionary()
+        self._calls: dict[int, tuple[Call, ref[Draw]]] = {}
 
     def close(self) -> None:
         self._workers.close()
@@ -49,15 +54,25 @@ class Painter:
             if isinstance(step, Grab):
                 grabs[step.name] = Image(canvas.color[np.newaxis].copy())
             else:
-                program, uniforms, textures = as_program(step)
-                images = {
-                    name: (self._image(each, grabs, drawn), each.sampler) for name, each in textures.items()
-                }
                 try:
-                    canvas.draw(self._geometry_of(step.mesh), step.state, program, uniforms, images)
+                    canvas.draw(self._call(step, canvas.surface, grabs, drawn))
                 except LimitError as error:
                     raise _located(error, step) from None
             yield step
+
+    def _call(self, draw: Draw, surface: Surface, grabs: dict[str, Image], drawn: _Drawn) -> Call:
+        """Kept while the draw lives: invariants, leeway and diagnosis redraw scenes with one step changed."""
+        calls, key = self._calls, id(draw)
+        if key in calls and calls[key][0].surface == surface:
+            return calls[key][0]
+        program, uniforms, textures = as_program(draw)
+        images = {name: (self._image(each, grabs, drawn), each.sampler) for name, each in textures.items()}
+        call = Call.of(surface, self._geometry_of(draw.mesh), draw.state, program, uniforms, images)
+        # Several textures are copied side by side, which is not worth keeping if they are large.
+        is_light = len(call.units) <= 1 or call.texels.nbytes < _KEPT_BYTES
+        if is_light and all(isinstance(each.source, Image) for each in textures.values()):
+            calls[key] = call, ref(draw, lambda _: calls.pop(key, None))
+        return call
 
     def _geometry_of(self, mesh: Mesh) -> Geometry:
         found = self._geometry.get(mesh)
