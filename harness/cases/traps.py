@@ -18,6 +18,8 @@ _BRACKETED_VALUE = re.compile(
 _LONE_PROPERTY = re.compile(r"\[\s*[\w$]+\s*\]")
 _QUOTED = re.compile(r"\"[^\"]*\"|'[^']*'")
 _QUOTED_BACKSLASH = re.compile(r'"([^"]*\\[^"]*)"')
+_NO_COLON = re.compile(r"\s*(\w+) +([^:]+)")
+_WIDE_COLON = "This line has a full-width colon. Write a plain colon and a space."
 _WINDOWS_PATH = re.compile(r"[^;{}()<>|*?]+\.[A-Za-z]\w{1,7}")
 
 
@@ -55,7 +57,7 @@ def syntax_error(error: yaml.MarkedYAMLError, lines: Sequence[str], path: str) -
         line = lines[number][:_LONGEST_LINE]
         if line.lstrip().startswith("#"):
             continue
-        hint = _bare_color(line) if in_brackets else None
+        hint = _bare_color(line) if in_brackets else _wide_colon(line)
         if hint is None and number >= first:
             hint = _hint(line, error.problem or "", in_brackets)
         if hint:
@@ -73,7 +75,16 @@ def _bare_color(line: str) -> str | None:
     return _color_hint(match[1]) if match else None
 
 
+def _wide_colon(line: str) -> str | None:
+    """It makes a key into plain text, which runs on into the next line."""
+    return _WIDE_COLON if re.match(r"[\s-]*\w+\uff1a", line) else None
+
+
 def _hint(line: str, problem: str, in_brackets: bool) -> str | None:
+    if line.startswith("```"):
+        return "This line is a Markdown code fence, not YAML. Remove it, and the one that closes it."
+    if "expected ':'" in problem and (match := _NO_COLON.fullmatch(line)):
+        return f"A command needs a colon in YAML. Write {match[1]}: {match[2]}"
     if "\t" in line[: len(line) - len(line.lstrip())]:
         return "YAML does not allow a tab in indentation. Indent with spaces."
     if re.search("escape|hexdecimal", problem) and (match := _QUOTED_BACKSLASH.search(line)):
@@ -86,5 +97,5 @@ def _hint(line: str, problem: str, in_brackets: bool) -> str | None:
         quoted = _BARE_VARIABLE.sub(lambda found: f'"{found[0]}"', line.strip()) if unquoted == line else ""
         return f'Between brackets YAML needs quotes round "{match[0]}"' + (f": {quoted}" if quoted else ".")
     if "\uff1a" in unquoted:
-        return "This line has a full-width colon. Write a plain colon and a space."
+        return _WIDE_COLON
     return None

@@ -195,6 +195,8 @@ def parts(node: Node, counts: Collection[int], wanted: str) -> Sequence[Node]:
         pieces = node.text.strip().removeprefix("(").removesuffix(")").split(",", max(counts))
         found = [Scalar(piece.strip(), node.location, node.folder) for piece in pieces]
     if len(found) not in counts:
+        if any(isinstance(part, Scalar) and "\uff0c" in part.text for part in found):
+            raise InputError("This has a full-width comma. Write plain commas.", node.location)
         raise wrong(node, wanted)
     return found
 

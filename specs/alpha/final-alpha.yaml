@@ -17,7 +17,7 @@ objects:
   - color: [1, 0.8, 0.2, 0.6]
     properties:
       _MainTex:
-        pixels: [["#ffffff00", "#ffffff24", "#ffffff49", "#ffffff6d", "#ffffff92", "#ffffffb6", "#ffffffdb", "#ffffffff"]]
+        pixels: [["#ffffff00", "#ffffff24", "#ffffff49", "#ffffff6d", "#ffffff92", "#ffffffb6", "#ffffffdb", "#ffffff"]]
         filter: point
     state:
       AlphaTest: $op 0.5

@@ -1,4 +1,4 @@
-description: A floor that runs behind the eye fills the picture up to the horizon and no further, whichever way it is turned
+description: A floor that runs behind the eye fills the picture up to the horizon and no further, however it is turned
 # The floor is 1 below the eye and ends at the far plane, 4 away, which is 2 of 8 rows below the horizon.
 tags: [clipping]
 target: {size: [16, 16]}

@@ -13,7 +13,8 @@ matrix:
 objects:
   - rotation: [0, 0, $turn]
     mesh:
-      positions: [[-0.5, -0.5, $crosses.from], [-0.5, 0.5, $crosses.from], [0.5, 0.5, $crosses.to], [0.5, -0.5, $crosses.to]]
+      positions: [[-0.5, -0.5, $crosses.from], [-0.5, 0.5, $crosses.from],
+                  [0.5, 0.5, $crosses.to], [0.5, -0.5, $crosses.to]]
       colors: ["#ff0000", "#ff8000", "#0080ff", "#0000ff"]
       triangles: [[0, 1, 2], [0, 2, 3]]
     state: {ZClip: $clip.is, Stencil: {Ref: 1, Pass: Replace}}

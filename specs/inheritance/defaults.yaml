@@ -1,4 +1,4 @@
-description: The $state of a SubShader is the default for its passes, and reaches neither the next pass nor the next object
+description: The $state of a SubShader is the default for its passes, and leaks to no later pass or object
 extends: _states.yaml
 expect:
   golden: true

@@ -1,4 +1,4 @@
-description: Where Offset $offset.is puts a second pass over the same triangles. Green is nearer, grey level, blue farther
+description: Where Offset $offset.is puts a second pass of the same triangles. Green is nearer, grey level, blue farther
 # The factor does nothing on the left quad, which faces the camera. On the right one it outweighs the units.
 tags: [offset, multi-pass]
 target: {size: [24, 16]}

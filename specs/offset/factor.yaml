@@ -1,4 +1,4 @@
-description: Offset $factor.is, 0 moves the line where a $slope ramp meets a wall by that many pixels, however steep it is
+description: Offset $factor.is, 0 moves the line where a $slope ramp meets a wall by that many pixels
 # With no offset the ramp is before the wall for 8 of its 16 rows or columns.
 tags: [offset]
 target: {size: [16, 16]}

@@ -12,8 +12,8 @@ matrix:
 objects:
   - properties:
       _Cube:
-        faces: [[[*px, &white "#ffffff"], &below ["#606060", "#202020"]], [[*nx, *white], *below], [[*py, *white], *below],
-                [[*ny, *white], *below], [[*pz, *white], *below], [[*nz, *white], *below]]
+        faces: [[[*px, &white "#ffffff"], &below ["#606060", "#202020"]], [[*nx, *white], *below],
+                [[*py, *white], *below], [[*ny, *white], *below], [[*pz, *white], *below], [[*nz, *white], *below]]
         filter: point
     state:
       Program:

@@ -1,6 +1,6 @@
 description: $call.is, on a texture with three mip levels
-# At the bottom left, level 0 is (0.8, 0.8, 0.2), level 1 is (0.4, 0.8, 0.2) and level 2 is (0.4, 0.4, 0.4). A texel is a
-# pixel, so the texture repeats twice. `next` lies half a texel further, on the centre of a texel of level 1.
+# At the bottom left, level 0 is (0.8, 0.8, 0.2), level 1 is (0.4, 0.8, 0.2) and level 2 is (0.4, 0.4, 0.4). A texel is
+# a pixel, so the texture repeats twice. `next` lies half a texel further, on the centre of a texel of level 1.
 tags: [program, texture, mipmaps]
 target: {size: [8, 8]}
 matrix:

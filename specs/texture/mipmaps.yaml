@@ -1,4 +1,4 @@
-description: The mip level follows the larger derivative, here $shrink texels a pixel along $along, with the $filter filter
+description: The mip level follows the larger derivative, here $shrink texels a pixel along $along, $filter
 # Red is a checker of single texels, so it is 0.4 from level 1 on. Green is a checker of 2 x 2 texels, so it is 0.4 at
 # level 2. The offset `other` puts the bottom left pixel on the centre of a texel of the level that is wanted.
 tags: [texture, mipmaps]
