@@ -159,6 +159,16 @@ def test_two_meshes_in_one_sloping_plane_are_mostly_undecided_and_never_a_pass()
     assert (verdict.status, verdict.cause) == ("unsupported", "mostly undecided")
 
 
+@pytest.mark.parametrize(
+    ("cull", "top", "fights"), [("Off", PERSPECTIVE, True), ("Back", PERSPECTIVE, False), ("Off", "", False)]
+)
+def test_the_two_sides_of_a_card_fight_only_where_both_are_drawn_and_slope(cull, top, fights):
+    corners = "[-0.5, -0.5, 0], [0, 0.5, 0], [0.5, -0.5, 0]"
+    colors = ", ".join(["'#ff0000'"] * 3 + ["'#00ff00'"] * 3)
+    mesh = f"{{positions: [{corners}, {corners}], triangles: [[0, 1, 2], [5, 4, 3]], colors: [{colors}]}}"
+    assert leeway(scene(f"{{mesh: {mesh}, state: {{Cull: {cull}}}}}", top)).mostly_undecided == fights
+
+
 def test_a_frame_that_only_rounds_otherwise_costs_no_nudged_render(monkeypatch):
     monkeypatch.setattr("harness.judging.leeway.bounds.nudged_scenes", None)
     sphere = scene("{mesh: sphere}", PERSPECTIVE)

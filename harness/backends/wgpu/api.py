@@ -17,10 +17,9 @@ except (ImportError, OSError) as error:
 Handle = Any
 """One of wgpu's objects."""
 
-DEPTH_CLAMP = "depth-clip-control"
 FLOAT_FILTERING = "float32-filterable"
 
-__all__ = ["DEPTH_CLAMP", "FLOAT_FILTERING", "Handle", "open_device", "wgpu"]
+__all__ = ["FLOAT_FILTERING", "Handle", "open_device", "wgpu"]
 
 
 def open_device() -> Handle:
@@ -33,7 +32,7 @@ def open_device() -> Handle:
         set_instance_extras(backends=["Primary"])
     try:
         adapter = wgpu.gpu.request_adapter_sync(power_preference="high-performance")
-        wanted = [feature for feature in (DEPTH_CLAMP, FLOAT_FILTERING) if feature in adapter.features]
+        wanted = [FLOAT_FILTERING] if FLOAT_FILTERING in adapter.features else []
         return adapter.request_device_sync(required_features=wanted)
     except (RuntimeError, wgpu.GPUError) as error:
         raise BackendError(

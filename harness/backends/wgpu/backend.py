@@ -4,7 +4,7 @@ from functools import partial
 
 from harness.backends.base import Capabilities
 from harness.backends.device import Bind, DeviceBackend, Recent, rect_or_whole
-from harness.backends.wgpu.api import DEPTH_CLAMP, FLOAT_FILTERING, Handle, open_device, wgpu
+from harness.backends.wgpu.api import FLOAT_FILTERING, Handle, open_device, wgpu
 from harness.backends.wgpu.attachments import Attachments, bind_group, packing_pipeline
 from harness.backends.wgpu.resources import Resources
 from harness.backends.wgpu.rewriting import program_of
@@ -12,8 +12,6 @@ from harness.backends.wgpu.state import baked, blend_constant
 from harness.errors import BackendError
 from harness.scene.model import Draw, Frame, Scene, Target
 from rasterizer.state import RenderState
-
-_LACKED_WITHOUT = {DEPTH_CLAMP: ("depth-clamp",), FLOAT_FILTERING: ("float-texture", "depth-texture")}
 
 
 class WebGPU(DeviceBackend):
@@ -23,8 +21,11 @@ class WebGPU(DeviceBackend):
         self._device = device = open_device()
         info = device.adapter.info
         self.driver = f"{info['device']}, {info['backend_type']}, {info['description']}"
-        absent = _LACKED_WITHOUT.keys() - device.features
-        self.capabilities = Capabilities(lacks=frozenset(n for each in absent for n in _LACKED_WITHOUT[each]))
+        # wgpu's Python binding takes `unclipped_depth`, and does not pass it on.
+        lacks = {"depth-clamp"}
+        if FLOAT_FILTERING not in device.features:
+            lacks |= {"float-texture", "depth-texture"}
+        self.capabilities = Capabilities(lacks=frozenset(lacks))
         self._resources = Resources(device)
         self._attachments = Recent(partial(Attachments, device, packing_pipeline(device)), size=4)
         self._encoder: Handle = None

@@ -88,7 +88,6 @@ def primitive(state: RenderState) -> Descriptor:
         "topology": "triangle-list",
         "front_face": "cw" if state.clockwise_is_front else "ccw",
         "cull_mode": _CULLS[state.cull],
-        "unclipped_depth": not state.depth.clip,
     }
 
 

@@ -1,6 +1,6 @@
 """A scene, as correct GPUs might draw it."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +15,7 @@ from harness.judging.leeway.nudged_programs import (
     nudged_program,
     sample_uniform,
 )
+from harness.judging.leeway.surfaces import by_surface
 from harness.scene.features import textures
 from harness.scene.model import Draw, Grab, Rendered, Scene, Target, Texture
 from harness.scene.shading import FixedFunction, Formula, Hlsl, Shader
@@ -32,6 +33,9 @@ DRAWN_TEXEL_STEPS = 1
 """How far a texel that the GPU itself drew may be off, beyond what the nudges do to it."""
 
 _RENDERS = 8
+_ORTHOGONAL = (0xAA, 0xCC, 0x66, 0xF0, 0x5A, 0x3C, 0x96)
+_PATTERNS = (*_ORTHOGONAL, *(n for n in range(256) if n.bit_count() == 4 and n not in _ORTHOGONAL))
+"""A bit for each render, with half of them set."""
 _SUBPIXELS = 256
 _BOUNDED = (Formula.REPLACE, Formula.MULTIPLY, Formula.LERP)
 
@@ -39,20 +43,20 @@ _BOUNDED = (Formula.REPLACE, Formula.MULTIPLY, Formula.LERP)
 @dataclass(frozen=True, slots=True)
 class _Nudge:
     number: int
-    """Its three bits are the signs of three independent nudges."""
+    """Which of the renders this is."""
     like_hardware: bool
     """Whether texture stages clamp and the alpha test rounds to 8 bits, as in fixed-function hardware."""
 
     def sign(self, code: int) -> float:
-        """Over all the renders, any two of the codes 0 to 13 lie both ways round."""
-        flips = (self.number & (code % 7 + 1)).bit_count() + code // 7
-        return -1.0 if flips % 2 else 1.0
+        """Over all the renders, any two codes that are less than 70 apart lie both ways round."""
+        return -1.0 if _PATTERNS[code % len(_PATTERNS)] >> self.number & 1 else 1.0
 
 
 def nudged_scenes(scene: Scene) -> Iterator[Scene]:
+    steps = list(by_surface(scene))
     for like_hardware in (False, True) if _hardware_may_differ(scene) else (False,):
         for number in range(_RENDERS):
-            yield _nudged(scene, _Nudge(number, like_hardware))
+            yield _nudged(scene.target, steps, _Nudge(number, like_hardware))
 
 
 def _hardware_may_differ(scene: Scene) -> bool:
@@ -83,25 +87,14 @@ def _clamps_may_matter(draw: Draw) -> bool:
     )
 
 
-def _nudged(scene: Scene, nudge: _Nudge) -> Scene:
-    surfaces: dict[Hashable, int] = {}
-    steps: list[Draw | Grab] = []
-    for step in scene.steps:
+def _nudged(target: Target, steps: Iterable[tuple[Draw | Grab, int]], nudge: _Nudge) -> Scene:
+    nudged = []
+    for step, surface in steps:
         if isinstance(step, Draw):
-            surface = surfaces.setdefault(_surface(step), len(surfaces))
             state = replace(step.state, depth=_nudged_depth(step, nudge, surface))
-            step = replace(step, state=state, shading=_nudged_shading(step, scene.target, nudge))
-        steps.append(step)
-    target = replace(scene.target, alpha_test="unorm8") if nudge.like_hardware else scene.target
-    return Scene(target, tuple(steps))
-
-
-def _surface(draw: Draw) -> Hashable:
-    """Equal for draws of the same triangles, placed and clipped alike: every GPU gives them equal depths."""
-    mesh, matrix = draw.mesh, draw.transform.model_view_projection
-    z, w = (mesh.positions @ np.array(matrix[at : at + 3]) + matrix[at + 3] for at in (8, 12))
-    is_cut = draw.state.depth.clip and bool((np.abs(z) > w).any())
-    return (mesh.positions.tobytes(), mesh.triangles.tobytes(), matrix, draw.state.viewport, is_cut)
+            step = replace(step, state=state, shading=_nudged_shading(step, target, nudge))
+        nudged.append(step)
+    return Scene(replace(target, alpha_test="unorm8") if nudge.like_hardware else target, tuple(nudged))
 
 
 def _nudged_depth(draw: Draw, nudge: _Nudge, surface: int) -> Depth:
@@ -128,14 +121,16 @@ def _nudged_shading(draw: Draw, target: Target, nudge: _Nudge) -> Hlsl:
         SIGNS: tuple(nudge.sign(code) for code in range(3, 7)),
         **{sample_uniform(slot): _sample_nudge(bound[slot.name], slot, target) for slot in program.textures},
     }
-    bound = {
-        name: replace(each, source=replace(each.source, scene=_nudged(each.source.scene, nudge)))
-        if isinstance(each.source, Rendered)
-        else each
-        for name, each in bound.items()
-    }
+    bound = {name: _nudged_texture(each, nudge) for name, each in bound.items()}
     mipmapped = frozenset(name for name, each in bound.items() if each.sampler.mipmaps)
     return Hlsl(Shader("", None, "", "unity", nudged_program(program, mipmapped)), uniforms, bound)
+
+
+def _nudged_texture(texture: Texture, nudge: _Nudge) -> Texture:
+    if not isinstance(source := texture.source, Rendered):
+        return texture
+    scene = _nudged(source.scene.target, by_surface(source.scene), nudge)
+    return replace(texture, source=replace(source, scene=scene))
 
 
 def _sample_nudge(texture: Texture, slot: TextureSlot, target: Target) -> SampleNudge:
