@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from harness.judging.diagnosis.changes import Change, changes, origin_of, slots
-from harness.judging.diagnosis.suspect import COMMON, RARE, UNUSUAL, Suspect
-from harness.scene.model import Draw, Origin, Scene
+from harness.judging.diagnosis.suspect import COMMON, LIKELY, RARE, UNUSUAL, Suspect
+from harness.scene.model import Draw, Origin, Provenance, Scene
 
 MAX_DRAWS = 64
 """Only the first so many steps of a scene are suspected one by one."""
@@ -38,13 +38,18 @@ def substitutions(scene: Scene, since_golden: bool) -> Iterator[Suspect]:
         for index, draw in draws:
             text = f"{draw.provenance} is not drawn"
             yield Suspect("Pass", "a pass is not drawn", UNUSUAL + 1, partial(_without, index), text)
-    objects = {draw.provenance.object_index: draw.provenance.object_name for _, draw in draws}
-    if len(objects) > 1 and len(scene.draws) == len(scene.steps):
-        for number, name in objects.items():
-            for last, place in ((False, "first"), (True, "last")):
-                text = f"{name or f'object {number + 1}'} is drawn {place}, as in another Queue"
-                move = partial(_moved, number, last)
-                yield Suspect("Queue", "an object is in another Queue", UNUSUAL + 0.7, move, text)
+    if len(scene.draws) == len(scene.steps):  # A grab would have to move too.
+        yield from _in_other_queues([draw.provenance for _, draw in draws])
+
+
+def _in_other_queues(passes: Sequence[Provenance]) -> Iterator[Suspect]:
+    objects = {each.object_index: each for each in passes}
+    for number, each in objects.items() if len(objects) > 1 else ():
+        origin = each.origins.get("Queue")
+        for last, place in ((False, "first"), (True, "last")):
+            text = f"{each.object_name or f'object {number + 1}'} is drawn {place}, as in another Queue"
+            rarity, move = LIKELY + 0.1 if origin else UNUSUAL + 0.7, partial(_moved, number, last)
+            yield Suspect("Queue", "an object is in another Queue", rarity, move, text + _line(origin))
 
 
 def first_substitution(scene: Scene, changed: Scene) -> str | None:

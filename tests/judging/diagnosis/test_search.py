@@ -75,11 +75,16 @@ def drawn(old="", new=""):
         ("Comp: Equal", "Comp: NotEqual", "Stencil Comp"),
         ('Scissor: "0, 0, 5, 16"', "Scissor: Off", "Scissor is ignored"),
         ("texture * primary", "texture + primary", "SetTexture combine a + b for a * b"),
-        ("name: card", "name: card\n        queue: Overlay", "Queue"),
     ],
 )
 def test_a_picture_of_a_changed_case_names_the_change(old, new, said):
     assert said in diagnosis(drawn(old, new)).fits[0].text
+
+
+def test_an_object_in_another_queue_is_named():
+    text = "objects: [{state: {Color: [1, 0, 0]}}, {scale: 0.5, queue: %s}]"
+    found = diagnosis(render(staged(text % "Overlay")).color, text % "Background")
+    assert found.fits[0].topic == "Queue"
 
 
 def srgb(color):
