@@ -1,4 +1,4 @@
-"""4 x 4 matrices on Python floats, in one fixed order of operations, so that every CPU gives the same bits."""
+"""4 x 4 matrices on Python floats, in one fixed order of operations, so every CPU gives the same bits."""
 
 from functools import lru_cache
 from math import sqrt
@@ -50,6 +50,7 @@ def transform_point(matrix: Matrix, point: Vector3) -> Vector3:
     return (x + matrix[3], y + matrix[7], z + matrix[11])
 
 
+@lru_cache(maxsize=256)
 def mirrors(matrix: Matrix) -> bool:
     """Whether an affine matrix has a negative determinant."""
     return _minor(matrix, 3, 3) < 0

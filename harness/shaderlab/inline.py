@@ -67,7 +67,8 @@ def inline_shader(state: MapNode | None, passes: tuple[MapNode, ...], location: 
                 entry = PassDef(entry.location, entry.state.over(handed_down), entry.name, tags, program)
             entries.append(entry)
     else:
-        entries.append(replace(shared, program=_read_program(defaults.program)))
+        program = _read_program(defaults.program)
+        entries.append(replace(shared, program=program) if program else shared)
     return ShaderDef("", location, subshaders=(SubShader(location, tuple(entries), shared.tags),))
 
 
@@ -91,7 +92,7 @@ def _entries(node: Node, words: Collection[str], owner: str) -> Iterator[tuple[s
         yield word, key, value
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def _read_pass(node: MapNode, words: tuple[str, ...]) -> _Written:
     state, name, program = State(), "", None
     tags: dict[str, Tag] = {}

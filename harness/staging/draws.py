@@ -47,7 +47,8 @@ class Drawer:
         if alone:
             lights = lights[:1] or (None,)
         if program is None:
-            state = replace(state, alpha_test=alpha_test(written, sheet))
+            if test := alpha_test(written, sheet):
+                state = replace(state, alpha_test=test)
             shading = fixed_function(written, sheet, self.case)
             yield from (Draw(self.mesh, self.transform, state, shading, provenance) for _ in lights)
             return

@@ -1,6 +1,7 @@
 """Where each piece of a draw's state came from."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable
+from functools import lru_cache
 
 from harness.cases.model import NumberValue
 from harness.scene.model import Origin
@@ -34,9 +35,12 @@ def program_origins(program: ProgramBlock, shading: Hlsl, sheet: Sheet) -> dict[
     return {**found, "Program": Origin(program.code.location, "")}
 
 
-def _via(scope: str, value: object, sheet: Sheet) -> str:
+def _via(scope: str, value: Hashable, sheet: Sheet) -> str:
+    names = _property_names(value)
+    if not names:
+        return scope
     parts = [scope] if scope else []
-    for name in dict.fromkeys(_property_names(value)):
+    for name in names:
         found = sheet.find(name)
         if isinstance(found, NumberValue):
             numbers = ", ".join(f"{number:g}" for number in found.values)
@@ -46,9 +50,8 @@ def _via(scope: str, value: object, sheet: Sheet) -> str:
     return "; ".join(parts)
 
 
-def _property_names(value: object) -> Iterator[str]:
-    if isinstance(value, Ref):
-        yield value.name
-    elif isinstance(value, tuple):
-        for part in value:
-            yield from _property_names(part)
+@lru_cache(maxsize=1024)
+def _property_names(value: Hashable) -> tuple[str, ...]:
+    if isinstance(value, tuple):
+        return tuple(dict.fromkeys(name for part in value for name in _property_names(part)))
+    return (value.name,) if isinstance(value, Ref) else ()
