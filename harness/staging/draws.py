@@ -73,6 +73,7 @@ class Drawer:
             far=case.camera.far,
             value=self._numbers,
             texture=self._texture,
+            declared=sheet.declared,
             keywords=self.keywords,
             light_mode=light_mode(definition),
             light=light,

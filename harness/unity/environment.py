@@ -1,6 +1,6 @@
 """Everything that a program can see while it draws one object once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 
 from harness.scene.geometry import Transform, Vector3
@@ -20,6 +20,8 @@ class Environment:
     """The property or global of this name, if it is numeric. `<texture>_ST` is asked for too."""
     texture: Callable[[str], Texture | None]
     """The property, global or grab of this name, if it is a texture."""
+    declared: Container[str] = ()
+    """The names in the shader's `Properties`."""
     keywords: frozenset[str] = frozenset()
     """The material's. Those for lights and fog follow from the fields below."""
     light_mode: str = ""

@@ -1,6 +1,7 @@
 """Finds what `#include` names: a file of the user's, or our stand-in for one of Unity's."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from harness.assets.reading import Stamp, stamp
@@ -9,15 +10,24 @@ from harness.errors import Location, UnsupportedError
 from harness.files import shown
 from harness.hlsl import Source
 from harness.text import find_path, read_text
-from harness.unity.stand_ins import SHOWN_FOLDER, is_unitys_file, is_unitys_name, stand_in, substitute
+from harness.unity.stand_ins import (
+    SHOWN_FOLDER,
+    is_misspelt,
+    is_unitys_file,
+    is_unitys_name,
+    stand_in,
+    substitute,
+)
 
 
 class Includer:
     """Resolves the includes of one program, and remembers the user's files among them."""
 
-    def __init__(self, program_folder: Path) -> None:
+    def __init__(self, program_folder: Path, own: Sequence[Source]) -> None:
         self._program_folder = program_folder
         self._partial: list[str] = []
+        self.written = list(own)
+        """The user's own text."""
         self.files: dict[Path, Stamp] = {}
 
     def __call__(self, written: str, at: Location) -> Source | None:
@@ -28,7 +38,8 @@ class Includer:
         is_package = ours is not None and written.lower().startswith("packages")
         if not is_package and (path := self._find(written, absolute(Path(at.path)).parent)):
             self.files[absolute(path)] = stamp(path)
-            return Source(read_text(path, at), Location(shown(path), 1, 1))
+            self.written.append(Source(read_text(path, at), Location(shown(path), 1, 1)))
+            return self.written[-1]
         if ours:
             self._partial += [written.replace("\\", "/").rpartition("/")[2]] * ours.is_partial
             return stand_in(ours.file)
@@ -41,10 +52,14 @@ class Includer:
         """Why a name that nothing declares may be valid in Unity all the same."""
         if is_unitys_name(name):
             return f"Unity's {name} is not among the names that the supplied include files have"
-        if self._partial and not name.islower():
+        if self._partial and not (name.isalnum() and name.islower()) and not self._is_slip(name):
             files = ", ".join(dict.fromkeys(self._partial))
             return f"{name} is not declared, and is not in the part that is supplied of {files}"
         return None
+
+    def _is_slip(self, name: str) -> bool:
+        words = {word for source in self.written for word in re.findall(r"\w+", source.text)} - {name}
+        return is_misspelt(name, words)
 
     def _find(self, written: str, folder: Path) -> Path | None:
         """Beside the including file, beside the shader, or from the root of the project."""

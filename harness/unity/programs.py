@@ -14,7 +14,7 @@ from harness.shaderlab.model import ProgramBlock
 from harness.unity.environment import Environment, Numbers
 from harness.unity.keywords import engine_keywords
 from harness.unity.lights import light_texture
-from harness.unity.variables import VARIABLES
+from harness.unity.variables import RENDERER_DEFAULTS, VARIABLES
 from harness.unity.variants import variant
 
 _ENGINE_TEXTURE = re.compile(
@@ -98,14 +98,16 @@ class _Binder:
     def uniform(self, name: str, count: int) -> Numbers:
         declared = self.compiled.uniforms.get(name)
         given = self.environment.value(name)
-        if supplier := VARIABLES.get(name):
-            supplied = supplier(self.environment)
-            # A property may stand in for the engine's value, but not one that merely shares its name.
-            numbers = given if given and len(given) >= min(len(supplied), count) else supplied
-        else:
-            numbers = given or self._of_texture(name) or self._unset(declared)
-            if given and declared:
+        supplier = VARIABLES.get(name)
+        # A case may replace the engine's value. A shader's own Properties cannot, as in Unity.
+        if supplier and (given is None or name in self.environment.declared):
+            numbers = supplier(self.environment)
+        elif given:
+            numbers = given
+            if declared:
                 self._check_fit(given, declared)
+        else:
+            numbers = RENDERER_DEFAULTS.get(name) or self._of_texture(name) or self._unset(declared)
         return _fitted(numbers, declared, count)
 
     def _of_texture(self, name: str) -> Numbers | None:

@@ -1,6 +1,7 @@
 """Our include files, and which of Unity's each stands in for."""
 
 import re
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
@@ -101,10 +102,13 @@ def is_unitys_file(written: str) -> bool:
 
 def is_unitys_name(name: str) -> bool:
     """Whether it looks like one of Unity's, and is neither one that we supply nor a slip for one."""
-    if not _UNITYS_NAME.fullmatch(name):
-        return False
-    alike = (each for each in _supplied_names() if abs(len(each) - len(name)) <= 1)
-    return nearest(name, alike, likeness=0.9) is None
+    return bool(_UNITYS_NAME.fullmatch(name)) and not is_misspelt(name, _supplied_names())
+
+
+def is_misspelt(name: str, known: Iterable[str]) -> bool:
+    """Whether it is one of the known names, give or take a letter."""
+    alike = (each for each in known if abs(len(each) - len(name)) <= 1)
+    return nearest(name, alike, likeness=0.9) is not None
 
 
 @cache

@@ -131,14 +131,20 @@ _BY_SPELLINGS: Mapping[str, Supplier] = {
     "unity_ColorSpaceDouble": _constant(2.0, 2.0, 2.0, 2.0),
     "unity_ColorSpaceLuminance": _constant(0.22, 0.707, 0.071, 0.0),
     "unity_ColorSpaceDielectricSpec": _constant(_DIELECTRIC, _DIELECTRIC, _DIELECTRIC, 1 - _DIELECTRIC),
-    # What a renderer gives a sprite or a canvas element that is not tinted, flipped, faded or masked.
-    "unity_Scale unity_LODFade _RendererColor _Flip unity_SpriteColor": _constant(1.0, 1.0, 1.0, 1.0),
-    "unity_SpriteProps": _constant(1.0, 1.0, 0.0, 0.0),
-    "_ClipRect": _constant(-_FAR_AWAY, -_FAR_AWAY, _FAR_AWAY, _FAR_AWAY),
-    "_TextureSampleAdd _UIMaskSoftnessX _UIMaskSoftnessY _EnableExternalAlpha": _constant(0.0, 0.0, 0.0, 0.0),
+    "unity_Scale unity_LODFade": _constant(1.0, 1.0, 1.0, 1.0),
     "unity_LightmapST unity_DynamicLightmapST": _constant(1.0, 1.0, 0.0, 0.0),
     **LIGHT_VARIABLES,
 }
 VARIABLES: Mapping[str, Supplier] = {
     name: supplier for spellings, supplier in _BY_SPELLINGS.items() for name in spellings.split()
 }
+
+RENDERER_DEFAULTS: Mapping[str, Numbers] = {
+    **dict.fromkeys(("_RendererColor", "_Flip", "unity_SpriteColor"), (1.0, 1.0, 1.0, 1.0)),
+    **dict.fromkeys(
+        ("_TextureSampleAdd", "_UIMaskSoftnessX", "_UIMaskSoftnessY", "_EnableExternalAlpha"), (0.0,)
+    ),
+    "unity_SpriteProps": (1.0, 1.0, 0.0, 0.0),
+    "_ClipRect": (-_FAR_AWAY, -_FAR_AWAY, _FAR_AWAY, _FAR_AWAY),
+}
+"""For a sprite or a canvas element that is not tinted, flipped or masked. Any property replaces them."""

@@ -80,7 +80,7 @@ def _compile(block: ProgramBlock, folder: Path, enabled: frozenset[str], light_m
         # A case's own program may come from an engine that has no pragmas to declare keywords with.
         defines |= dict.fromkeys(enabled, "1")
     sources = [*_automatic_includes(block, is_surface=surface is not None), *own]
-    includer = Includer(folder)
+    includer = Includer(folder, own)
 
     def read(sources: Sequence[Source], more: Mapping[str, str]) -> Preprocessed:
         chosen = {
@@ -95,8 +95,7 @@ def _compile(block: ProgramBlock, folder: Path, enabled: frozenset[str], light_m
         pragmas += text.pragmas
         text = read(sources, {})
     _refuse_other_stages(text.pragmas)
-    written = [source for source in (*own, *text.included) if not source.library]
-    _refuse_tests_of_stage(written)
+    _refuse_tests_of_stage(includer.written)
     module = parse(text, includer.explain_missing)
 
     vertex: str | None
@@ -110,7 +109,7 @@ def _compile(block: ProgramBlock, folder: Path, enabled: frozenset[str], light_m
         vertex, fragment = _entry_points(block, [*pragmas, *text.pragmas])
     keywords = {name for each in keyword_sets(pragmas) for name in each.names}
     if block.fragment:
-        keywords |= {name for name in enabled if any(name in source.text for source in written)}
+        keywords |= {name for name in enabled if any(name in source.text for source in includer.written)}
     return Variant(
         compile_shader(module, vertex, fragment, block.dialect), frozenset(keywords), includer.files
     )

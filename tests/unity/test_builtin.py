@@ -153,6 +153,13 @@ def test_a_canvas_mask_shows_an_element_only_where_its_own_texture_is_visible():
     assert result.color[0, :, :3].tolist() == [[0, 0, 0], [255, 0, 0]]
 
 
+def test_the_manual_lists_each_name_that_is_not_a_familys():
+    manual = (needs.REPOSITORY / "docs/shaders.md").read_text(encoding="utf-8")
+    prefixes = (*LEGACY_FAMILIES, "Mobile/", "Particles/")
+    for name in BUILTIN_SHADERS:
+        assert any(f"`{name.removeprefix(prefix)}`" in manual for prefix in prefixes), name
+
+
 def test_names_work_with_and_without_the_legacy_prefix():
     assert builtin_shader("Legacy Shaders/Transparent/Diffuse") is builtin_shader("Transparent/Diffuse")
     with pytest.raises(UnsupportedError, match="Skybox/Procedural"):

@@ -118,6 +118,7 @@ def test_the_universal_pipelines_lights_fall_off_with_the_square_of_the_distance
         ('#include "TerrainEngine.cginc"', "_Wind", UnsupportedError, "_Wind .* TerrainEngine.cginc"),
         ("#if SHADER_STAGE_FRAGMENT\n#endif", "0", UnsupportedError, "depends on SHADER_STAGE_FRAGMENT"),
         (URP.format("DBuffer"), "0", UnsupportedError, "DBuffer.hlsl"),
+        (URP.format("Core") + "\nfloat _Color;", "_Colr", InputError, "Did you mean '_Color'"),
         ('#include "Mine.cginc"', "0", InputError, 'cannot find the include file "Mine.cginc"'),
         ('#include "UnityGC.cginc"', "0", InputError, "UnityGC.cginc"),
         ("", "UnitySampleBakedOcclusion(0, 0)", UnsupportedError, "UnitySampleBakedOcclusion"),

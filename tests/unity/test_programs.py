@@ -91,6 +91,16 @@ def test_what_nothing_sets_is_named():
     ]
 
 
+def test_a_shaders_properties_do_not_hide_an_engine_value_but_do_replace_a_renderers():
+    properties = '_Time ("", Vector) = (1, 1, 1, 1) _RendererColor ("", Color) = (0.2, 0, 0, 0)'
+    text = painting(
+        "float4(_Time.y, _RendererColor.r, _Flip)",
+        "float4 _RendererColor; float2 _Flip;",
+        properties=properties,
+    )
+    assert pixel({"shader": text}, time=0.4) == stored(0.4, 0.2, 1, 1)
+
+
 def test_too_few_numbers_are_a_warning_and_too_many_an_error():
     source = "float x[3]; float4 main() : SV_Target { return x[0]; }"
     assert warnings(program(source, {"x": [1, 2]})) == [

@@ -213,6 +213,11 @@ def test_the_subshaders_state_reaches_the_passes():
         (surface("Lambert vertex:gone"), InputError, "the vertex function gone is not defined"),
         (surface("Lambert alpha:faded"), InputError, "no option alpha:faded"),
         (surface("Lambert alphatest"), InputError, "alphatest:_Cutoff"),
+        (
+            surface("Lambert vertex:WavingGrassVert", head='#include "TerrainEngine.cginc"'),
+            UnsupportedError,
+            "TerrainEngine",
+        ),
         (surface("Lambert tessellate:cut"), UnsupportedError, "tessellation"),
         (
             surface("Old", head="half4 LightingOld_PrePass(SurfaceOutput s, half4 l) { return l; }"),

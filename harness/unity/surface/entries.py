@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from harness.errors import InputError, UnsupportedError
+from harness.errors import InputError, Location, UnsupportedError
 from harness.hlsl import Module, Source
 from harness.hlsl.syntax import Function, Struct, Variable
 from harness.spelling import suggest
@@ -43,6 +43,7 @@ def _function(
 ) -> Function:
     overloads = module.functions.get(name)
     if not overloads:
+        _refuse_if_unitys(module, name, options.location)
         own = [each for each, found in module.functions.items() if not found[-1].at.source.library]
         raise InputError(f"{role} {name} is not defined. {suggest(name, own)}", options.location)
     for overload in reversed(overloads):
@@ -55,8 +56,14 @@ def _function(
 def _struct(module: Module, parameter: Variable) -> Struct:
     if struct := module.structs.get(parameter.type.name):
         return struct
+    _refuse_if_unitys(module, parameter.type.name, parameter.at.location)
     text = f"the parameter {parameter.name} must be a struct, and {parameter.type.name} is not one"
     raise InputError(text, parameter.at.location)
+
+
+def _refuse_if_unitys(module: Module, name: str, at: Location) -> None:
+    if module.explain_missing and (why := module.explain_missing(name)):
+        raise UnsupportedError(why, at)
 
 
 def _members(struct: Struct) -> frozenset[str]:

@@ -23,7 +23,7 @@ def surface_passes(block: ProgramBlock) -> tuple[PassDef, ...]:
     """Both keep the block as their program. Its entry points are written when a variant is compiled."""
     if block.language is Language.GLSL:
         raise UnsupportedError("GLSLPROGRAM is not supported. Write the shader in HLSL", block.code.location)
-    sources = (Source(code.text, code.location) for code in (block.code, *block.includes))
+    sources = (Source(code.text, code.location) for code in (*block.includes, block.code))
     options = surface_options(pragma for source in sources for pragma in scan_pragmas(source))
     if options is None:
         text = "a program outside a Pass must be a surface shader. Add #pragma surface, or put it in a Pass"
