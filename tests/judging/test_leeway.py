@@ -134,6 +134,7 @@ UNDECIDED = {
         + ", properties: {_T: gray}}",
         1024,
     ),
+    "a colour that is no number": (program("floor(uv.x) / floor(uv.y)"), 1024),
     "round at its step": (program("round(uv.x * 32) % 2"), 1024),
     "a clamp between stages": (
         ramp().replace(

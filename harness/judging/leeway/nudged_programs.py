@@ -15,6 +15,7 @@ from rasterizer.program import (
     Block,
     Compute,
     Const,
+    FragmentStage,
     If,
     Level,
     Loop,
@@ -80,8 +81,18 @@ def nudged_program(program: Program, mipmapped: frozenset[str]) -> Program:
     vertex_body = (*_Stage(count(0, 0), mipmapped).nudged(program.vertex.body), *code.statements)
     return link(
         replace(program.vertex, body=vertex_body, position=position),
-        replace(program.fragment, body=_Stage(count(), mipmapped).nudged(program.fragment.body)),
+        _with_any_value_for_nan(
+            replace(program.fragment, body=_Stage(count(), mipmapped).nudged(program.fragment.body))
+        ),
     )
+
+
+def _with_any_value_for_nan(stage: FragmentStage) -> FragmentStage:
+    """OpenGL and Vulkan promise neither that 0 / 0 gives a NaN nor how one is stored."""
+    code = Builder()
+    either = _sign(code, 0).saturate()
+    color = [each.apply(Op.EQ, each).choose(each, either) for each in map(code.value, stage.color)]
+    return replace(stage, body=(*stage.body, *code.statements), color=operands_of(color))
 
 
 def _stretches(code: Builder, x: Value, y: Value) -> list[Value]:
