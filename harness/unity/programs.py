@@ -19,7 +19,7 @@ from harness.unity.variants import variant
 
 _ENGINE_TEXTURE = re.compile(
     r"_(Last)?Camera\w*Texture\d?|unity_\w+|_ShadowMapTexture|_(Main|Additional)Lights?ShadowmapTexture"
-    r"|_LightBuffer|_LightSpecBuffer|_LightTextureB?0|_GrabTexture|_DitherMaskLOD(2D)?"
+    r"|_LightBuffer|_LightSpecBuffer|_LightTextureB?0|_GrabTexture|_SelfTexture2D|_DitherMaskLOD(2D)?"
 )
 _OF_TEXTURE = {"_ST": (1.0, 1.0, 0.0, 0.0), "_HDR": (1.0, 1.0, 0.0, 0.0)}
 

@@ -53,6 +53,7 @@ _BUILT_IN_PIPELINE = _table(
         "UnityStandardBRDF.cginc": "UnityStandardBRDF UnityStandardUtils",
         "UnityPBSLighting.cginc": "UnityPBSLighting",
         "UnityStandardCore.cginc": "UnityStandardCore UnityStandardCoreForward UnityStandardInput",
+        "UnityCustomRenderTexture.cginc": "UnityCustomRenderTexture",
         "TerrainSplatmapCommon.cginc": "TerrainSplatmapCommon",
     },
 )

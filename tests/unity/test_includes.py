@@ -8,7 +8,7 @@ import harness.unity
 from harness.errors import InputError, UnsupportedError
 from harness.hlsl import Source, compile_shader, parse, preprocess
 from harness.unity.stand_ins import stand_in
-from tests.support.shading import LAMP, SLANTED, evaluate, near, pixel, shader, stored, texel
+from tests.support.shading import LAMP, SLANTED, evaluate, frame, near, pixel, shader, stored, texel
 
 FOLDER = Path(harness.unity.__file__).with_name("includes")
 URP = '#include "Packages/com.unity.render-pipelines.universal/ShaderLibrary/{}.hlsl"'
@@ -139,3 +139,11 @@ def test_a_post_processing_effect_reads_its_texture_across_clip_space():
             return SAMPLE_TEXTURE2D(_MainTex, sampler_MainTex, i.texcoord) * i.texcoord.xyxy; }"""
     drawn = {"shader": shader(program, word="HLSL"), "properties": {"_MainTex": texel(0.4, 0.8, 0, 0)}}
     assert pixel(drawn) == stored(0.2, 0.4, 0, 0)
+
+
+def test_a_custom_render_texture_covers_the_target_wherever_the_object_lies():
+    program = """#include "UnityCustomRenderTexture.cginc"
+        float4 frag(v2f_customrendertexture at) : SV_Target {
+            return at.globalTexcoord.x * 2 / _CustomRenderTextureWidth; }"""
+    text = shader(program).replace("vertex vert", "vertex CustomRenderTextureVertexShader")
+    assert frame({"shader": text, "position": [9, 9, 9]}, size=(2, 1)).color[0, :, 0].tolist() == [64, 191]
