@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Generic, TypeVar
 
+from harness.cases.values import FLOAT32_MAX
 from harness.errors import InputError
 from harness.scene.shading import ColorMaterial
 from harness.shaderlab.scanner import Kind, Scanner
@@ -12,7 +13,6 @@ from rasterizer.state import BlendFactor, BlendOp, ColorMask, Compare, Cull, Rec
 
 T = TypeVar("T")
 
-FLOAT32_MAX = 3.4028234663852886e38
 _LARGEST_RECT = 32_768
 
 

@@ -1,18 +1,31 @@
 """A case's camera as matrices, and how far an object is from it."""
 
+from contextlib import suppress
 from functools import lru_cache
 
-from harness.cases.model import Camera
+from harness.cases.model import Camera, CaseObject
+from harness.cases.values import FLOAT32_MAX
+from harness.errors import InputError
 from harness.scene import matrices
 from harness.scene.geometry import Matrix, Mesh, Transform, Vector3
 from harness.scene.model import Target
 
 
-def view(camera: Camera) -> Matrix:
-    return matrices.look_at(camera.position, camera.look_at, camera.up)
+def transform(placed: CaseObject, camera: Camera, target: Target) -> Transform:
+    """Refuses matrices that overflow, with which the object would vanish without a word."""
+    with suppress(ZeroDivisionError):
+        model = matrices.place(placed.position, placed.rotation, placed.scale)
+        view = matrices.look_at(camera.position, camera.look_at, camera.up)
+        found = matrices.transform(model, view, _projection(camera, target))
+        if sum(map(abs, found.model_view_projection)) <= FLOAT32_MAX:
+            return found
+    raise InputError(
+        "the object's transform and the camera together pass the range of float32. Use less extreme numbers",
+        placed.location,
+    )
 
 
-def projection(camera: Camera, target: Target) -> Matrix:
+def _projection(camera: Camera, target: Target) -> Matrix:
     aspect = target.width / target.height
     if camera.fov is not None:
         return matrices.perspective(camera.fov, aspect, camera.near, camera.far)

@@ -9,7 +9,6 @@ from harness.cases.lookup import find_case
 from harness.cases.model import Case, CaseObject, CaseRef, Property
 from harness.cases.suite import absolute
 from harness.errors import HarnessError, InputError
-from harness.scene import matrices
 from harness.scene.geometry import Mesh, Transform
 from harness.scene.model import Draw, Grab, Provenance, Scene
 from harness.shaderlab.model import GrabPass, PassDef
@@ -87,11 +86,7 @@ class _Stager:
         return Scene(case.target, tuple(self.steps), tuple(dict.fromkeys(ledger.warnings)))
 
     def _place(self, index: int, written: CaseObject, library: Library) -> _Placed:
-        case = self.case
-        model = matrices.place(written.position, written.rotation, written.scale)
-        transform = matrices.transform(
-            model, camera.view(case.camera), camera.projection(case.camera, case.target)
-        )
+        transform = camera.transform(written, self.case.camera, self.case.target)
         return _Placed(
             index, written, object_mesh(written, self.ledger), transform, appearance(written, library)
         )

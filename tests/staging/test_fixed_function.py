@@ -33,6 +33,13 @@ def test_a_point_light_falls_off_with_distance():
     assert lit("Diffuse: [1, 1, 1]", scene.replace("7.5", "1.4"), rest="scale: 2") == (0, 0, 0, 255)
 
 
+def test_a_spot_fades_between_a_quarter_and_half_of_its_angle():
+    # As above, with each corner at cos = 1/3 off the axis: (1/3 - cos 80) / (cos 40 - cos 80) = 0.2695.
+    scene = "lights: [{type: spot, position: [0, 0, -0.5], range: 7.5, intensity: 4.8, angle: 160}]"
+    assert lit("Diffuse: [1, 1, 1]", scene, rest="scale: 2")[0] == 27
+    assert lit("Diffuse: [1, 1, 1]", scene.replace("160", "140"), rest="scale: 2")[0] == 0
+
+
 def test_color_material_takes_terms_from_the_vertex_colour():
     tint = "color: [0.8, 0, 0, 0.2]"
     assert lit("Diffuse: [0, 1, 0]", state="ColorMaterial: AmbientAndDiffuse", rest=tint) == (102, 0, 0, 51)

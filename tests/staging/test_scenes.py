@@ -124,3 +124,8 @@ def test_a_shader_s_own_colour_is_taken_as_it_is(tmp_path):
     write(tmp_path, {"a.shader": TINTED.replace("(1, 1, 1, 1)", "(255, 0, 0, 1)")})
     (draw,) = staged("objects: [{shader: a.shader}]", tmp_path).draws
     assert draw.shading.stages[0].constant == (255, 0, 0, 1)
+
+
+@pytest.mark.parametrize(("camera", "scale"), [("fov: 1e-323", 1), ("ortho: 1e-40", 1), ("ortho: 0.5", 3e38)])
+def test_matrices_that_overflow_are_an_error_and_not_a_blank_picture(camera, scale):
+    assert "range of float32" in refused(f"camera: {{{camera}}}\nobjects: [{{scale: {scale}}}]").text
