@@ -1,19 +1,24 @@
 """Finds cases: all those below some paths, or the one that another refers to."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 from urllib.parse import unquote
 
-from harness.cases.casefile import CaseFile, Variant, open_file
+from harness.cases.casefile import CaseFile, Entry, Variant, open_file
 from harness.cases.ids import file_id, folded, safe_name
 from harness.cases.model import Case, CaseRef
 from harness.cases.suite import CASE_SUFFIXES, Suite, absolute, case_files, find_suite
 from harness.errors import HarnessError, InputError, Location
 from harness.spelling import suggest
-from harness.text import find_path, resolve_path
+from harness.text import find_path, read_text, resolve_path
 
 _MOST_SUGGESTED = 500
+_MAY_HOLD_SEVERAL = re.compile(r"matrix|cases|extends|---|\.\.\.|\\|[^\0-\x7f]", re.IGNORECASE)
+"""Also an escape or a foreign letter, with which a key can be spelt in other ways."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +29,30 @@ class Unusable:
     path: Path
     suite: Suite
     error: HarnessError
+
+
+@dataclass(frozen=True, slots=True)
+class Unread:
+    """A file that holds one case if it holds any, so that its id is known without parsing it."""
+
+    id: str
+    path: Path
+    suite: Suite
+
+    def entries(self) -> Iterator[Entry]:
+        """Its tags are not known."""
+        yield Entry(self.id, (), 0)
+
+
+Opened = TypeVar("Opened", bound=CaseFile | Unread)
+
+
+def glance_at(path: Path, suite: Suite) -> CaseFile | Unread | Unusable:
+    """As `load_file`, for a caller that needs only ids and leaves the reading to another process."""
+    with suppress(HarnessError):
+        if not _MAY_HOLD_SEVERAL.search(read_text(path)):
+            return Unread(file_id(path, suite), path, suite)
+    return load_file(path, suite)
 
 
 def load_file(path: Path, suite: Suite) -> CaseFile | Unusable:
@@ -39,21 +68,26 @@ def load_file(path: Path, suite: Suite) -> CaseFile | Unusable:
 
 def collect(paths: Iterable[Path]) -> Iterator[CaseFile | Unusable]:
     """Each case file at or below the paths, once. A path that does not exist is an error, raised at once."""
-    return _collect([path if path.exists() else resolve_path(str(path), Path()) for path in paths])
+    return collect_with(
+        load_file, [path if path.exists() else resolve_path(str(path), Path()) for path in paths]
+    )
 
 
-def _collect(paths: list[Path]) -> Iterator[CaseFile | Unusable]:
+def collect_with(
+    opener: Callable[[Path, Suite], Opened | Unusable], paths: Iterable[Path]
+) -> Iterator[Opened | Unusable]:
+    """The paths must exist."""
     seen: set[Path] = set()
     owners: dict[Suite, dict[str, Path]] = {}
     for given in paths:
         suite = find_suite(given)
         for path in case_files(given, suite):
-            if absolute(path) not in seen:
-                seen.add(absolute(path))
-                yield claim_ids(load_file(path, suite), owners.setdefault(suite, {}))
+            if (whole := absolute(path)) not in seen:
+                seen.add(whole)
+                yield claim_ids(opener(path, suite), owners.setdefault(suite, {}))
 
 
-def claim_ids(loaded: CaseFile | Unusable, owners: dict[str, Path]) -> CaseFile | Unusable:
+def claim_ids(loaded: Opened | Unusable, owners: dict[str, Path]) -> Opened | Unusable:
     """Refuses a file with an id that is taken. `owners` holds a suite's ids so far, and gains this file's."""
     if isinstance(loaded, Unusable):
         return loaded

@@ -25,10 +25,10 @@ def ownerless(ids: Iterable[str], suite: Suite, items: Sequence[Item]) -> list[s
     owned = {folded(item.id) for item in items}
     broken = {folded(item.id) for item in items if isinstance(item, Unusable)}
     # An unlisted file can own one too: `a.yaml` beside the folder `a`, or `_draft.yaml` run by name.
-    listed = {absolute(path) for path in {item.path for item in items}}
+    # And a listed one may not have been read.
     stems = {stem for case_id in strangers for stem in _prefixes(case_id)}
     for path in (suite.root / (stem + suffix) for stem in stems for suffix in CASE_SUFFIXES):
-        if path not in listed and (path.is_file() or path.is_symlink()):
+        if path.is_file() or path.is_symlink():
             file = load_file(path, suite)
             if isinstance(file, Unusable):
                 broken.add(folded(file.id))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from harness.cases.casefile import CaseFile, open_file
-from harness.cases.lookup import Unusable, collect
+from harness.cases.lookup import Unread, Unusable, collect, collect_with, glance_at
 from harness.cases.model import Case
 from harness.cases.suite import Suite
 from harness.errors import InputError, Location
@@ -40,7 +40,13 @@ def list_cases(paths: Iterable[Path]) -> Iterator[Item]:
         yield from items_of(file)
 
 
-def items_of(file: CaseFile | Unusable) -> list[Item]:
+def list_ids(paths: Iterable[Path]) -> Iterator[Item]:
+    """The same ids, sooner. Tags may be missing, and a mistake may show only when its case is loaded."""
+    for file in collect_with(glance_at, paths):
+        yield from items_of(file)
+
+
+def items_of(file: CaseFile | Unread | Unusable) -> list[Item]:
     if isinstance(file, Unusable):
         return [file]
     return [Listed(entry.id, entry.tags, file.path, file.suite, entry.index) for entry in file.entries()]

@@ -16,7 +16,7 @@ from harness.report.results import PROBLEMS, CaseResult, Results, Shard
 from harness.running.baseline import Baseline, Known, read_baseline, write_baseline
 from harness.running.dispatch import Dispatcher
 from harness.running.orphans import find_orphans, ownerless
-from harness.running.plan import Item, fingerprint, list_cases, nothing_chosen, select
+from harness.running.plan import Item, fingerprint, list_cases, list_ids, nothing_chosen, select
 from harness.running.progress import Progress, say
 from harness.running.selection import Selection
 from harness.running.settings import RunSettings
@@ -166,9 +166,10 @@ class Run:
 
     def _listing(self) -> Iterator[Item]:
         settings = self.settings
-        takes_all = settings.selection == Selection() and not settings.shard and not settings.cluster
-        for count, item in enumerate(list_cases(self.paths)):
-            if takes_all and count % 100 == 0:
+        takes_all = settings.selection == Selection()
+        draws_all_here = takes_all and not settings.shard and not settings.cluster
+        for count, item in enumerate((list_ids if takes_all else list_cases)(self.paths)):
+            if draws_all_here and count % 100 == 0:
                 self._dispatcher.anticipate(count)
             yield item
 

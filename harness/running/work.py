@@ -12,7 +12,7 @@ from harness.cases.casefile import CaseFile, open_file
 from harness.cases.lookup import Unusable
 from harness.cases.model import Case
 from harness.cases.suite import Suite, absolute
-from harness.errors import BackendError, Location
+from harness.errors import BackendError, HarnessError, Location
 from harness.judging.judge import error_verdict, judge
 from harness.judging.options import JudgeOptions
 from harness.judging.verdict import Verdict
@@ -92,6 +92,8 @@ class Judging:
             return Outcome(*self._recorder.record_unusable(item.id, item.error))
         try:
             return item.load(self._open_file)
+        except HarnessError as error:
+            return self.load(Unusable(item.id, item.path, item.suite, error))
         except Exception as error:
             return self._without_evidence(item, error_verdict(error, Location(str(item.path))))
 

@@ -66,6 +66,11 @@ class _Locator:
 class _Storage(caching.CompileResultCacheImpl):  # type: ignore[misc]
     _locator_classes: ClassVar = [_Locator]
 
+    def reduce(self, compiled: Any) -> Any:
+        # Loading imports the module of each callee's environment, and only one with constants is ever read.
+        *rest, environments = super().reduce(compiled)
+        return (*rest, tuple(each for each in environments if each.consts))
+
 
 class _Cache(caching.FunctionCache):  # type: ignore[misc]
     _impl_class = _Storage

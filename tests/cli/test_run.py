@@ -171,6 +171,32 @@ def test_each_suite_gets_its_own_report(project):
     assert project.harness("run", "specs", "other/specs", "--report", "one").status == 2
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        RED + "cases: {x: {}, y: {}}",
+        RED + '"\\x63ases": {x: {}, y: {}}',
+        RED + "---\n" + GREEN,
+        "extends: _two.yaml",
+        "objects: [",
+        "objcts: []",
+        "",
+    ],
+    ids=["cases", "escaped", "documents", "extends", "not-yaml", "misspelt", "empty"],
+)
+def test_a_file_gives_the_same_results_whether_it_is_read_early_or_late(tmp_path, text):
+    project = Project(tmp_path).specs(_two=shades(2), b=text)
+    project.run("-k", "b", "--report", "early")
+    project.run()
+    assert project.verdicts() == project.verdicts("early")
+
+
+def test_the_goldens_of_a_file_that_has_broken_are_no_orphans(project):
+    project.specs(m=shades(2)).run("--update")
+    project.specs(m="objects: [").run()
+    assert project.results()["orphans"] == []
+
+
 def test_a_selection_needs_to_match_in_one_suite_only(project):
     project.write("other/specs/z.yaml", GREEN)
     assert project.harness("run", "other/specs", "specs", "-k", "a").status == 0
