@@ -1,4 +1,4 @@
-"""The blend matrices state two pixels each. Here every pixel is worked out again, from the case's id alone."""
+"""The blend matrices state two pixels each. Here every pixel is worked out again, from the id alone."""
 
 import numpy as np
 import pytest
