@@ -22,13 +22,13 @@ class Scalar:
     folder: Path
     """The absolute folder of the file that spells it."""
     quoted: bool = False
+    has_variables: bool = field(init=False, repr=False)
 
     size: ClassVar[int] = 1
     depth: ClassVar[int] = 0
 
-    @property
-    def has_variables(self) -> bool:
-        return "$" in self.text
+    def __post_init__(self) -> None:
+        self.has_variables = "$" in self.text
 
     @property
     def is_null(self) -> bool:

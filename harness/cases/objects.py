@@ -22,6 +22,7 @@ _ORIGIN = (0.0, 0.0, 0.0)
 _STRAY_KEY = f"Render state goes under `state` or `passes`. An object has: {', '.join(OBJECT_KEYS)}."
 
 
+@lru_cache(maxsize=64)
 def read_objects(node: Node) -> tuple[CaseObject, ...]:
     if isinstance(node, MapNode):
         return tuple(_object(value, name.text) for name, value in node.entries if not values.is_null(value))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import TypeVar
 
 from harness.cases.nodes import ListNode, MapNode, Node, Scalar, describe
@@ -211,6 +212,7 @@ def vector3(node: Node) -> Vector3:
     return x, y, z
 
 
+@lru_cache(maxsize=1024)
 def color(node: Node) -> Color:
     if isinstance(node, Scalar) and _HEX_COLOR.fullmatch(typed := node.text.strip()):
         values = [byte / 255 for byte in bytes.fromhex(typed[1:])]

@@ -102,3 +102,8 @@ def test_one_case_of_a_hundred_thousand_is_built_alone():
 )
 def test_a_wrong_matrix_is_refused(text, cause):
     assert cause in refusal(text)
+
+
+def test_named_cases_share_the_objects_that_they_leave_alone():
+    first, second = cases("objects: [{}, {mesh: cube}]\ncases: {a: {}, b: {time: 1}}")
+    assert first.objects is second.objects
