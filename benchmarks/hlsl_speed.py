@@ -4,12 +4,10 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from pathlib import Path
 from statistics import median
 
 from harness.errors import InputError, Location
 from harness.hlsl import Source, compile_shader, parse, preprocess
-from harness.unity.including import Includer
 from harness.unity.stand_ins import stand_in
 from tests.support.hlsl import compiled
 from tests.support.oversized_hlsl import OVERSIZED
@@ -42,7 +40,7 @@ def seconds(work: Callable[[], object]) -> float:
 def compile_one(number: int) -> None:
     at = Location("benchmark.shader")
     sources = [stand_in("UnityShaderVariables.cginc"), Source(SHADER.replace("NUMBER", str(number)), at)]
-    compile_shader(parse(preprocess(sources, include=Includer(Path()))), "vert", "frag")
+    compile_shader(parse(preprocess(sources, include=lambda name, _: stand_in(name))), "vert", "frag")
 
 
 def main() -> None:

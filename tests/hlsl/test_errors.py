@@ -69,6 +69,7 @@ MISSING_FEATURES = {
     in_main("return @noise(a);"): "the intrinsic 'noise'",
     in_main("return @uint16_t4(a);"): "16-bit and 64-bit types",
     "float4 main(uint @id : SV_PrimitiveID) : SV_Target { return id; }": "SV_PRIMITIVEID",
+    in_main("sampler2D u = a.x ? s : t; return @tex2D(u, a);", "sampler2D s, t;"): "chosen at run time",
     "@interface Shape { };": "'interface'",
 }
 

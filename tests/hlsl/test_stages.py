@@ -173,3 +173,11 @@ def test_a_vertex_program_that_gives_nothing_draws_nothing_and_says_so():
     text = "void vert() { } float4 main() : SV_Target { return 1; }"
     assert not np.any(reds(text, vertex="vert"))
     assert "nothing is drawn" in compiled(text, vertex="vert").warnings[0].text
+
+
+def test_a_negative_clip_distance_drops_the_fragment():
+    text = """float4 vert(float4 p : POSITION, out float d : SV_ClipDistance0) : SV_Position {
+        d = p.x - 0.25; return float4(p.xy * 2, 0, 1);
+    }
+    float4 main() : SV_Target { return 1; }"""
+    assert reds(text, size=(4, 1), vertex="vert") == [[0, 0, 0, 255]]
