@@ -199,8 +199,14 @@ def camera_for(draw: Json, target: Json, folder: Path) -> p3d.NodePath:
         add_lighting(model, shading["lighting"], matrix(transform["view"]))
     for order, stage in enumerate(shading["stages"]):
         add_stage(model, order, stage, folder)
-    camera.node().scene = root
     return camera
+
+
+def forget_states() -> None:
+    """Panda3D shares attributes that it takes for equal, so one scene's could reach the next."""
+    p3d.RenderState.clear_cache()
+    while p3d.RenderState.garbage_collect() + p3d.RenderAttrib.garbage_collect():
+        pass
 
 
 class Engine:
@@ -251,7 +257,12 @@ class Engine:
                 region.sort, region.camera = order, camera_for(draw, target, path.parent)
             self.read_back(buffer, output)
         finally:
+            for region in buffer.display_regions:
+                if not region.camera.is_empty():  # A light's path and its model keep each other alive.
+                    region.camera.parent.children.detach()
+            buffer.remove_all_display_regions()
             self.engine.remove_window(buffer)
+            forget_states()
 
     def read_back(self, buffer: p3d.GraphicsOutput, output: str) -> None:
         color, depth = p3d.Texture(), p3d.Texture()
@@ -267,19 +278,11 @@ class Engine:
         packed.astype(np.uint8).tofile(f"{output}.stencil")
 
 
-def forget_states() -> None:
-    """Panda3D shares attributes that it takes for equal, so one scene's could otherwise reach the next."""
-    p3d.RenderState.clear_cache()
-    while p3d.RenderState.garbage_collect() + p3d.RenderAttrib.garbage_collect():
-        pass
-
-
 def main() -> None:
     engine = Engine()
     print(json.dumps(engine.capabilities()), flush=True)
     for line in sys.stdin:
         request = json.loads(line)
-        forget_states()
         try:
             engine.draw(Path(request["scene"]), request["output"])
             reply = {"status": "ok"}
