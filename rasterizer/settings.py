@@ -65,6 +65,7 @@ def flatten_state(state: RenderState, assembly: Assembly, surface: Surface) -> S
     failure_is_silent = (
         StencilOp.KEEP == front.on_fail == front.on_depth_fail == back.on_fail == back.on_depth_fail
     )
+    saves_work = probe is None and len(assembly.interpolation) > 0
     return Settings(
         (view.x + view.width / 2) * PIXEL,
         (view.y + view.height / 2) * PIXEL,
@@ -87,10 +88,7 @@ def flatten_state(state: RenderState, assembly: Assembly, surface: Surface) -> S
         offset_constant=depth.offset_units / DEPTH_MAX,
         depth_compare=depth.compare,
         depth_write=depth.write,
-        early_depth=failure_is_final
-        and failure_is_silent
-        and probe is None
-        and len(assembly.interpolation) > 0,
+        early_depth=failure_is_final and failure_is_silent and saves_work,
         alpha_compare=alpha_test.compare,
         alpha_reference=stored_channel(alpha_test.reference)
         if surface.alpha_unorm8
