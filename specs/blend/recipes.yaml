@@ -21,6 +21,8 @@ matrix:
       {state: {Blend: "One Zero, ConstantColor Zero", BlendColor: [1, 1, 1, 0.2]}, gives: [0.8, 0.4, 0.2, 0.12]}
     constant-is-clamped:
       {state: {Blend: ConstantColor One, BlendColor: "(-1, 0.25, 0, -2)"}, gives: [0.2, 0.7, 1, 0.8]}
+    bright-constant-is-clamped:
+      {state: {Blend: ConstantColor Zero, BlendColor: "(0.5, 2, 3, 1.5)"}, gives: [0.4, 0.4, 0.2, 0.6]}
     source-is-clamped:  # 2 s is (1.6, 0.8, 0.4, 1.2), and counts as (1, 0.8, 0.4, 1).
       state: {Blend: DstColor Zero, SetTexture: [{texture: _MainTex, combine: texture double}]}
       gives: [0.2, 0.48, 0.4, 0.8]
