@@ -110,13 +110,13 @@ def measure(folder: Path, chromium: str, visits: int) -> float:
     report, total = folder / "reports", FILES * CASES_A_FILE
     write_cases(folder / "specs", FILES, "SrcAlpha OneMinusSrcAlpha")
     run(folder, "--update")
-    if run(folder).counts() != {Status.PASS: total}:
-        raise SystemExit("the suite does not pass before it is broken")
-    passing_bytes = size_of(report) / total
     judging, reporting = share_of_time(folder)
 
     write_cases(folder / "specs", BROKEN_FILES, "SrcAlpha One")
-    failures = run(folder).counts()[Status.FAIL]
+    failures = BROKEN_FILES * CASES_A_FILE
+    if (counts := run(folder).counts()) != {Status.FAIL: failures, Status.PASS: total - failures}:
+        raise SystemExit(f"the run is not the one to be measured: {counts}")
+    passing_bytes = (size_of(report) - size_of(report / "cases")) / total
     print(f"{total:,} cases of 64 x 64 pixels, of which {failures} fail")
     page_bytes = (report / "index.html").stat().st_size
     print(f"report: {size_of(report) / 1e6:.1f} MB; index.html: {page_bytes / 1e6:.1f} MB")

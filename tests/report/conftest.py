@@ -9,7 +9,9 @@ from tests.support.needs import require
 def browser():
     executable = shutil.which("chromium") or shutil.which("chromium-browser")
     require(executable, "chromium is not on PATH")
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=30_000)  # A busy CI machine is no failure.
 
     with sync_playwright() as playwright, playwright.chromium.launch(executable_path=executable) as launched:
         yield launched

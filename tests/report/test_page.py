@@ -282,6 +282,22 @@ def test_the_pixel_that_a_message_names_is_picked_and_held_against_the_golden(pa
     expect(page.get_by_label("Values")).to_contain_text("[8, 0] · failing")
 
 
+def test_the_fragment_that_reached_the_golden_s_colour_is_marked(page, tmp_path):
+    layers = """
+        target: {size: [16, 16]}
+        objects:
+          - state: {Color: [1, 0, 0, 1]}
+          - position: [0, 0, 0.5]
+            state: {Color: [0, 0, 1, 1], ZTest: Less}
+    """
+    changed = run_changed(tmp_path, {"a.yaml": layers}, {"a.yaml": layers.replace("Less", "Always")})
+    visit(page, changed, "#case=a")
+    right, wrong = page.locator("tr[data-fate]").all()
+    expect(right).to_contain_text("= the golden's colour")
+    expect(wrong).not_to_contain_text("golden")
+    expect(page.locator(".line.blamed")).to_contain_text("ZTest: Always")
+
+
 def test_any_pixel_has_its_value_after_each_pass_and_commands_that_work(page, report):
     visit(page, report, "#case=cut/leaf")
     panes(page).first.click(position=panes(page).first.evaluate(POINT, [2, 12]))

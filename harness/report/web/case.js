@@ -10,7 +10,7 @@ import { bindKeys } from "./keys.js";
 import { matrixGrids } from "./matrix.js";
 import { citedLines, marked, messageLines } from "./message.js";
 import { caseLink, evidenceFile, imageFiles, matrixLink } from "./run.js";
-import { blameLines, sourcePanel } from "./source.js";
+import { blameLines, disableDeadLinks, sourcePanel } from "./source.js";
 import { badge } from "./status.js";
 import { thumbnail } from "./thumbnails.js";
 
@@ -65,6 +65,7 @@ async function showEvidence(item, path, element, signal) {
     const cuts = [...evidence.cuts, ...(evidence.passes?.cuts ?? [])].map((cut) => h("p.note", {}, cut));
     fill(element, cuts, inspected ? inspected.panels : plainImages(item), sourcePanel(evidence));
     blameLines(citedLines(item.message));
+    disableDeadLinks();
     if (inspected) bindKeys(inspected.keys, signal);
   } catch (error) {
     fill(element, h("p.note", { role: "alert" }, error.message), plainImages(item));

@@ -4,7 +4,7 @@ import { commandBox, explainCommand } from "./commands.js";
 import { button, fill, h, section, tableRow } from "./dom.js";
 import { storedAt } from "./evidence.js";
 import { run } from "./run.js";
-import { locationLink } from "./source.js";
+import { disableDeadLinks, locationLink } from "./source.js";
 import { colorValue, depthText, pixelText, storedValues, swatch } from "./values.js";
 
 function gateLine({ name, passed, text, location }) {
@@ -12,14 +12,17 @@ function gateLine({ name, passed, text, location }) {
   return h(passed ? "li.gate" : "li.gate.stopped", {}, h("span.muted", {}, name), verdict, h("span", {}, h("code", {}, text), " ", locationLink(location)));
 }
 
-function storeCell({ before, after, merge }) {
+/** `goal` is the other side of the comparison. Where a fragment reaches its colour, what follows is to blame. */
+function storeCell({ before, after, merge }, goal) {
   const change = (from, to) => h("div.change", {}, from, h("span.muted", {}, "→"), to);
   const changes = [
     (merge || String(before.color) !== String(after.color)) && change(colorValue(before.color), colorValue(after.color)),
     before.depth !== after.depth && change(h("span.value", {}, `depth ${depthText(before.depth)}`), h("span.value", {}, depthText(after.depth))),
     before.stencil !== after.stencil && change(h("span.value", {}, `stencil ${before.stencil}`), h("span.value", {}, after.stencil)),
   ];
-  return changes.some(Boolean) ? [changes, h("div.muted", {}, merge)] : h("span.muted", {}, "no change");
+  const reaches = goal && String(after.color) === String(goal.stored.color) && String(before.color) !== String(after.color);
+  const milestone = reaches && h("div.reached", {}, `= ${goal.colorName}`);
+  return changes.some(Boolean) ? [changes, h("div.muted", {}, merge), milestone] : h("span.muted", {}, "no change");
 }
 
 function shadedValue(shaded) {
@@ -28,12 +31,12 @@ function shadedValue(shaded) {
   return h("div.value", { title: shaded.join(", ") }, swatch(shaded.map((part) => part * 255)), `(${parts.join(", ")})`);
 }
 
-function visitRow(visit) {
+function visitRow(visit, goal) {
   const row = tableRow(
     "td",
     [h("strong", {}, visit.title), h("div.muted", {}, `triangle ${visit.triangle}, ${visit.facing} face`), visit.shaded && shadedValue(visit.shaded)],
     h("ul.gates", {}, visit.tests.map(gateLine)),
-    [h("div.outcome", {}, visit.outcome), storeCell(visit)],
+    [h("div.outcome", {}, visit.outcome), storeCell(visit, goal)],
   );
   row.dataset.fate = visit.fate;
   return row;
@@ -43,26 +46,33 @@ function endRow(label, stored) {
   return h("tr.end", {}, h("th", { scope: "row" }, label), h("td", { colspan: 2 }, storedValues(stored)));
 }
 
-function fragmentTable({ clear, fragments, result }, counterpart) {
+function fragmentTable({ clear, fragments, result }, goal) {
   const nothing = h("tr", {}, h("td.muted", { colspan: 3 }, "No triangle covers this pixel."));
   return h(
     "table.history",
     {},
     h("thead", {}, tableRow("th", "Fragment", "Tests", "Outcome")),
-    h("tbody", {}, endRow("Cleared to", clear), fragments.length ? fragments.map(visitRow) : nothing, endRow("Ends as", result), counterpart),
+    h("tbody", {}, endRow("Cleared to", clear), fragments.length ? fragments.map((visit) => visitRow(visit, goal)) : nothing, endRow("Ends as", result), goalRow(goal)),
   );
 }
 
 /** What the history is to be held against: the golden, or what another backend drew. */
-async function counterpartRow(evidence, pixel) {
+async function goalAt(evidence, pixel) {
   const { captions, expected, actual } = evidence.comparisons.find((comparison) => comparison.own) ?? {};
   const isOtherBackend = captions?.[0] === "reference";
   const picture = await evidence.picture((isOtherBackend ? actual : expected) ?? null);
   const stored = picture && storedAt(picture, evidence.window, pixel);
-  return stored && endRow(isOtherBackend ? `${run.backend} drew` : captions[0] === "golden" ? "The golden has" : captions[0], stored);
+  if (!stored) return null;
+  if (isOtherBackend) return { stored, label: `${run.backend} drew`, colorName: `the colour that ${run.backend} drew` };
+  if (captions[0] === "golden") return { stored, label: "The golden has", colorName: "the golden's colour" };
+  return { stored, label: captions[0], colorName: `the colour of ${captions[0]}` };
 }
 
-async function passTable(evidence, pixel, counterpart) {
+function goalRow(goal) {
+  return goal && endRow(goal.label, goal.stored);
+}
+
+async function passTable(evidence, pixel, goal) {
   const { cleared, steps } = evidence.passes;
   const stages = [{ title: "Cleared to", picture: cleared }, ...steps.map((step) => ({ ...step, title: `After ${step.title}` }))];
   const rows = [];
@@ -70,7 +80,7 @@ async function passTable(evidence, pixel, counterpart) {
     const stored = storedAt(await evidence.picture(picture), evidence.window, pixel);
     if (stored) rows.push(endRow(title, stored));
   }
-  return h("table.history", {}, h("tbody", {}, rows, counterpart));
+  return h("table.history", {}, h("tbody", {}, rows, goalRow(goal)));
 }
 
 export class HistoryPanel {
@@ -89,8 +99,8 @@ export class HistoryPanel {
     const { histories, passes } = this.evidence;
     const number = histories.findIndex(({ x, y }) => x === pixel.x && y === pixel.y);
     this.worst.forEach((chip, at) => chip.setAttribute("aria-pressed", String(at === number)));
-    const counterpart = await counterpartRow(this.evidence, pixel);
-    const table = number >= 0 ? fragmentTable(histories[number], counterpart) : passes && (await passTable(this.evidence, pixel, counterpart));
+    const goal = await goalAt(this.evidence, pixel);
+    const table = number >= 0 ? fragmentTable(histories[number], goal) : passes && (await passTable(this.evidence, pixel, goal));
     if (this.pixel !== pixel) return;
     fill(
       this.body,
@@ -98,5 +108,6 @@ export class HistoryPanel {
       number < 0 && h("p.muted", {}, `For every fragment at ${pixelText(pixel)}, with its tests:`),
       commandBox(explainCommand(this.item, pixel), "explain this pixel"),
     );
+    if (this.element.isConnected) disableDeadLinks();
   }
 }

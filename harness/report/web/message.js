@@ -1,7 +1,7 @@
 // A message, with links on the lines and pixels that it names, and a swatch beside each colour.
 
 import { button, h } from "./dom.js";
-import { revealLine } from "./source.js";
+import { lineLink } from "./source.js";
 import { swatch } from "./values.js";
 
 const LOCATION = /(?<path>[^\s(:]+\.\w+):(?<line>\d+)(?::\d+)?/;
@@ -25,7 +25,7 @@ export function citedLines(text) {
 function mention({ 0: text, groups: { path, line, x, y, rgb } }, isLinked) {
   if (rgb) return h("span.color", {}, swatch([0, 2, 4].map((at) => parseInt(rgb.slice(at, at + 2), 16))), text);
   if (!isLinked) return text;
-  if (path) return button(text, () => revealLine({ path, line }), { class: "link" });
+  if (path) return lineLink(text, { path, line });
   const pick = () => document.dispatchEvent(new CustomEvent(PICK_EVENT, { detail: { x: Number(x), y: Number(y) } }));
   return button(text, pick, { class: "link" });
 }

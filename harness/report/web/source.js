@@ -3,6 +3,7 @@
 import { button, digits, h, section } from "./dom.js";
 
 const OPEN_AT_FIRST = 2;
+const targets = new WeakMap();
 
 /** A message spells a path as it was typed, so the listing whose path ends in the same way is taken. */
 function rowAt({ path, line }) {
@@ -12,7 +13,7 @@ function rowAt({ path, line }) {
   return listing?.querySelector(`[data-line="${Number(line)}"]`);
 }
 
-export function revealLine(location) {
+function revealLine(location) {
   const row = rowAt(location);
   if (!row) return;
   document.querySelector(".line.sought")?.classList.remove("sought");
@@ -21,10 +22,19 @@ export function revealLine(location) {
   row.scrollIntoView({ block: "center" });
 }
 
+export function lineLink(label, location) {
+  const link = button(label, () => revealLine(location), { class: "link to-line", title: `${location.path}:${location.line}` });
+  targets.set(link, location);
+  return link;
+}
+
 export function locationLink(location) {
-  if (!location) return null;
-  const label = `${location.path.split(/[\\/]/).pop()}:${location.line}`;
-  return button(label, () => revealLine(location), { class: "link", title: `${location.path}:${location.line}` });
+  return location && lineLink(`${location.path.split(/[\\/]/).pop()}:${location.line}`, location);
+}
+
+/** A built-in shader, for one, has no listing. */
+export function disableDeadLinks() {
+  for (const link of document.querySelectorAll(".to-line")) link.disabled = !rowAt(targets.get(link));
 }
 
 function listing({ path, lines, length }, used) {
