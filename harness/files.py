@@ -2,6 +2,7 @@
 
 import os
 import re
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -13,6 +14,7 @@ _ESCAPE = re.compile(r"[\\:\0]|(?:^|/)[. ]*(?:/|\Z)")
 """A backslash, a drive, or a part that is empty once Windows has dropped its dots and spaces."""
 _LOCK_NAME = ".harness.lock"
 _LOCK_POLL_SECONDS = 0.002
+_PAUSES_BEFORE_RETRY = (0.01, 0.05, 0.2, 0.5) if os.name == "nt" else ()
 
 
 def write_atomic(path: Path, data: bytes) -> None:
@@ -24,13 +26,23 @@ def write_atomic(path: Path, data: bytes) -> None:
         except FileNotFoundError:
             path.parent.mkdir(parents=True, exist_ok=True)
             partial.write_bytes(data)
-        partial.replace(path)
+        _replace(partial, path)
     except BaseException as error:
         with suppress(OSError):
             partial.unlink()
         if isinstance(error, OSError):
             raise OSError(error.errno, error.strerror, str(path)) from error
         raise
+
+
+def _replace(source: Path, target: Path) -> None:
+    """Windows refuses while another run, or a virus scanner, has either file open."""
+    for seconds in _PAUSES_BEFORE_RETRY:
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(seconds)
+    source.replace(target)
 
 
 def is_partial(name: str) -> bool:

@@ -10,7 +10,7 @@ from harness.cases.suite import Suite, absolute
 from harness.errors import BackendError
 from harness.files import shown
 from harness.pytest_plugin.options import run_settings
-from harness.running.plan import Item, Listed, list_cases
+from harness.running.plan import Item, Listed, list_ids
 from harness.running.run import Run
 from harness.running.work import Renderer
 
@@ -37,7 +37,7 @@ class Reports:
         """Gives lines for the terminal. `crashed` names the tests that failed without an outcome."""
         with chdir(self._config.invocation_params.dir):
             for run in self._runs.values():
-                run.listed = [item for item in list_cases(run.paths) if item.suite == run.suite]
+                run.listed = [item for item in list_ids(run.paths) if item.suite == run.suite]
                 judged = {item.id for item in run.chosen}
                 for item in run.listed:
                     if item.id in crashed and item.id not in judged:

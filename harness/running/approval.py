@@ -60,7 +60,7 @@ def local_goldens(results: Results | None, suite: Suite) -> Path:
     if results is None or not results.goldens:
         return suite.goldens
     recorded, root = Path(results.goldens), Path(results.suite)
-    if recorded.is_absolute() == root.is_absolute():
+    if recorded.anchor == root.anchor:
         recorded = absolute(suite.root / os.path.relpath(recorded, root))
     if recorded.is_relative_to(suite.goldens.parent) or absolute(recorded).is_relative_to(Path.cwd()):
         return absolute(recorded)

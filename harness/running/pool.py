@@ -23,6 +23,8 @@ Task = TypeVar("Task")
 Done = TypeVar("Done")
 
 _LARGEST_BATCH = 64
+_MOST_WORKERS = 61 if sys.platform == "win32" else sys.maxsize
+"""Windows cannot wait for more pipes at once."""
 _MOST_FAILED_STARTS = 3
 _SECONDS_TO_CLOSE = 5.0
 
@@ -54,7 +56,7 @@ class Pool(Generic[Task, Done]):
     def grow(self, size: int) -> None:
         # Forking is not portable, and is unsafe once a driver or a thread is running.
         context = multiprocessing.get_context("spawn")
-        while len(self._workers) < size:
+        while len(self._workers) < min(size, _MOST_WORKERS):
             ours, theirs = context.Pipe()
             process = context.Process(target=_serve, args=(theirs, self._work, self._threads))
             with _deaf_to_interrupts():

@@ -1,7 +1,7 @@
 """Signs of life during a run, on standard error. A short run shows none."""
 
 import sys
-import time
+from time import monotonic
 from typing import TYPE_CHECKING, Self
 
 if TYPE_CHECKING:
@@ -23,13 +23,13 @@ class Progress:
         self._done = 0
         self._problems = 0
         self._on_terminal = sys.stderr.isatty()
-        self._due = time.monotonic() + (_SECONDS_BEFORE_BAR if self._on_terminal else _SECONDS_BETWEEN_LINES)
+        self._due = monotonic() + (_SECONDS_BEFORE_BAR if self._on_terminal else _SECONDS_BETWEEN_LINES)
         self._bar: rich.progress.Progress | None = None
 
     def advance(self, *, problem: bool) -> None:
         self._done += 1
         self._problems += problem
-        if self._done == self._total or (now := time.monotonic()) < self._due:
+        if self._done == self._total or (now := monotonic()) < self._due:
             return
         problems = f", {self._problems} to look at" if self._problems else ""
         text = f"{self._done} of {self._total} cases{problems}"

@@ -2,6 +2,7 @@ import errno
 import itertools
 import struct
 import zlib
+from contextlib import suppress
 from hashlib import sha256
 
 import numpy as np
@@ -146,6 +147,16 @@ def test_every_truncation_of_the_sidecar_is_named(goldens):
         goldens.sidecar_path("a").write_bytes(data[:length])
         with pytest.raises(InputError, match=r"a\.zs is truncated"):
             goldens.read("a")
+
+
+def test_a_flipped_bit_in_the_sidecar_never_gives_other_values(goldens):
+    goldens.write("a", flat(7))
+    data = goldens.sidecar_path("a").read_bytes()
+    for place in range(len(data)):
+        goldens.sidecar_path("a").write_bytes(data[:place] + bytes([data[place] ^ 1]) + data[place + 1 :])
+        with suppress(InputError, UnsupportedError):
+            read = goldens.read("a")
+            assert read.depth is None or ((read.depth == 7).all() and (read.stencil == 7).all())
 
 
 def test_a_sidecar_of_a_newer_version_is_neither_read_nor_replaced(goldens):

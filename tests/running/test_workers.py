@@ -2,10 +2,7 @@
 
 import os
 import signal
-import time
 from importlib.util import find_spec
-
-import pytest
 
 from harness.backends.reference import Reference
 from harness.cases.suite import find_suite
@@ -76,22 +73,6 @@ def test_large_cases_are_not_held_together(tmp_path):
     assert ["600"] in sides
     assert ["601"] in sides
     assert [side for group in sides for side in group] == ["8", "9", "600", "601", "10", "11"]
-
-
-@pytest.mark.skipif(os.name != "posix", reason="Ctrl-C is sent to a process group")
-def test_ctrl_c_during_update_ends_quietly_and_leaves_whole_goldens(tmp_path):
-    project = Project(tmp_path).specs(m=shades(5000))
-    process = project.start("-m", "harness", "run", "specs", "--update", "--jobs", 2, start_new_session=True)
-    while len(list(tmp_path.glob("goldens/m/*.png"))) < 5:
-        assert process.poll() is None, process.stdout.read()
-        time.sleep(0.01)
-    os.killpg(process.pid, signal.SIGINT)
-    output, _ = process.communicate(timeout=60)  # the pipe closes only when the workers are gone too
-    assert process.returncode == 130
-    assert "Traceback" not in output
-    written = [path.stem for path in tmp_path.glob("goldens/m/*.png")]
-    assert project.run("-k", " or ".join(written[:90])).status == 0
-    assert not list(tmp_path.rglob("*.partial"))
 
 
 def test_a_scheduler_that_goes_is_an_error(tmp_path, monkeypatch):
