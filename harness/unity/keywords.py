@@ -32,16 +32,15 @@ class KeywordSet:
     """Keywords of which a variant has one. A name made of underscores stands for none."""
 
     choices: tuple[str, ...]
-    dynamic: bool = False
-    """They are tested with `if`, so those that are off need a value too."""
 
     @property
     def names(self) -> tuple[str, ...]:
         return tuple(choice for choice in self.choices if choice.strip("_"))
 
-    def defines(self, enabled: Set[str]) -> dict[str, str]:
-        chosen = next((name for name in self.names if name in enabled), self.choices[0])
-        return {name: str(int(name == chosen)) for name in self.names if self.dynamic or name == chosen}
+    def chosen(self, enabled: Set[str]) -> str | None:
+        """The one that is on, or else the first."""
+        name = next((name for name in self.names if name in enabled), self.choices[0])
+        return name if name in self.names else None
 
 
 def keyword_sets(pragmas: Iterable["Pragma"]) -> tuple[KeywordSet, ...]:
@@ -51,7 +50,7 @@ def keyword_sets(pragmas: Iterable["Pragma"]) -> tuple[KeywordSet, ...]:
         if (declaring := _DECLARING.fullmatch(pragma.name)) and choices:
             if len(choices) == 1 and declaring[1] != "multi_compile":
                 choices = ("_", *choices)
-            sets.append(KeywordSet(choices, dynamic=declaring[1] == "dynamic_branch"))
+            sets.append(KeywordSet(choices))
         for shortcut, meaning in _SHORTCUTS.items():
             if pragma.name.startswith(shortcut):
                 sets += map(KeywordSet, meaning)

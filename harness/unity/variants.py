@@ -11,6 +11,7 @@ from harness.cases.suite import absolute
 from harness.errors import InputError, Location, UnsupportedError
 from harness.hlsl import (
     Compiled,
+    Module,
     Pragma,
     Preprocessed,
     Source,
@@ -71,48 +72,60 @@ def _compile(block: ProgramBlock, folder: Path, enabled: frozenset[str], light_m
     own = [Source(code.text, code.location) for code in (*block.includes, block.code)]
     pragmas = [pragma for source in own for pragma in scan_pragmas(source)]
     _refuse_other_stages(pragmas)
-    defines = _platform(block, pragmas, light_mode)
     surface = None if block.fragment else surface_options(pragmas)
-    if surface:
-        pragmas += surface.implied_pragmas(light_mode)
-        defines |= surface.defines
-    if block.fragment:
-        # A case's own program may come from an engine that has no pragmas to declare keywords with.
-        defines |= dict.fromkeys(enabled, "1")
     sources = [*_automatic_includes(block, is_surface=surface is not None), *own]
-    includer = Includer(folder, own)
-
-    def read(sources: Sequence[Source], more: Mapping[str, str]) -> Preprocessed:
-        chosen = {
-            key: value for each in keyword_sets(pragmas) for key, value in each.defines(enabled).items()
-        }
-        macros = {**defines, **chosen, **more}
-        off = [name for each in keyword_sets(pragmas) for name in each.names if name not in macros]
-        return preprocess([*_false_constants(off), *sources], macros, includer)
-
-    text = read(sources, {})
-    if keyword_sets([*pragmas, *text.pragmas]) != keyword_sets(pragmas):
-        pragmas += text.pragmas
-        text = read(sources, {})
-    _refuse_other_stages(text.pragmas)
-    _refuse_tests_of_stage(includer.written)
-    module = parse(text, includer.explain_missing)
+    reader = _Reader(Includer(folder, own), enabled, pragmas, _platform(block, pragmas, light_mode))
 
     vertex: str | None
-    if surface:
-        entries, more = with_entries(module, surface, light_mode)
-        module = parse(read([*sources, entries], more), includer.explain_missing)
-        vertex, fragment = VERTEX_ENTRY, FRAGMENT_ENTRY
-    elif block.fragment:
-        vertex, fragment = block.vertex, block.fragment
-    else:
-        vertex, fragment = _entry_points(block, [*pragmas, *text.pragmas])
-    keywords = {name for each in keyword_sets(pragmas) for name in each.names}
     if block.fragment:
-        keywords |= {name for name in enabled if any(name in source.text for source in includer.written)}
-    return Variant(
-        compile_shader(module, vertex, fragment, block.dialect), frozenset(keywords), includer.files
-    )
+        # A case's own program may come from an engine that has no pragmas to declare keywords with.
+        reader.defines |= dict.fromkeys(enabled, "1")
+        module, vertex, fragment = reader.read(sources), block.vertex, block.fragment
+    elif surface:
+        reader.pragmas += surface.implied_pragmas(light_mode)
+        reader.defines |= surface.defines
+        entries, defines = with_entries(reader.read(sources), surface, light_mode)
+        reader.defines |= defines
+        module, vertex, fragment = reader.read([*sources, entries]), VERTEX_ENTRY, FRAGMENT_ENTRY
+    else:
+        module = reader.read(sources)
+        vertex, fragment = _entry_points(block, reader.pragmas)
+
+    keywords = set(reader.keywords)
+    if block.fragment:
+        keywords |= {name for name in enabled if any(name in each.text for each in reader.includer.written)}
+    compiled = compile_shader(module, vertex, fragment, block.dialect)
+    return Variant(compiled, frozenset(keywords), reader.includer.files)
+
+
+@dataclass
+class _Reader:
+    """Preprocesses with the keywords that the pragmas choose, though an included file may add pragmas."""
+
+    includer: Includer
+    enabled: frozenset[str]
+    pragmas: list[Pragma]
+    defines: dict[str, str]
+
+    @property
+    def keywords(self) -> list[str]:
+        return list(dict.fromkeys(name for each in keyword_sets(self.pragmas) for name in each.names))
+
+    def read(self, sources: Sequence[Source]) -> Module:
+        before = keyword_sets(self.pragmas)
+        text = self._preprocess(sources)
+        self.pragmas += text.pragmas
+        if keyword_sets(self.pragmas) != before:
+            text = self._preprocess(sources)
+        _refuse_other_stages(text.pragmas)
+        _refuse_tests_of_stage(self.includer.written)
+        return parse(text, self.includer.explain_missing)
+
+    def _preprocess(self, sources: Sequence[Source]) -> Preprocessed:
+        chosen = (each.chosen(self.enabled) for each in keyword_sets(self.pragmas))
+        macros = self.defines | dict.fromkeys(filter(None, chosen), "1")
+        off = [name for name in self.keywords if name not in macros]
+        return preprocess([*_false_constants(off), *sources], macros, self.includer)
 
 
 def _false_constants(keywords: Sequence[str]) -> list[Source]:
