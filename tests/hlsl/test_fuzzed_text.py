@@ -18,11 +18,13 @@ cbuffer Block : register(b0) { float4x4 m; int count; };
 Texture2D<float4> t; SamplerState samplert; sampler2D s = sampler_state { Texture = <t>; };
 static const float K[2] = {1, 2.5}; static uint seed = 3u;
 struct V { float4 p : SV_Position; nointerpolation Pair uv[2] : TEXCOORD0; };
+namespace N { class C { int x; static int one() { return 1; } int next() { return x += one(); } }; }
 float f(inout float3 v, out int n, float w = 1) { n = v.x; v.zy *= w; if (n < 0) return 1; return K[n]; }
 V vert(float4 p : POSITION, float2 uv : TEXCOORD0) { V o = (V)0; o.p = p * 2; o.uv[1] = uv; return o; }
 float4 main(V i, bool front : SV_IsFrontFace, out float z : SV_Depth) : SV_Target {
     float3 v = mul((float3x3)m, i.p.xyz); int n; z = frac(m._m01);
     for (int k = 0; k < 3; k++) { if (v[k] > 1) continue; v[k] += f(v, n); }
+    N::C counter = {n}; [unroll(3)] while (v.x < 9) v.x += counter.next();
     do { seed = seed << 1 ^ n; } while (++n < count);
     switch (n) { case 1: discard; default: clip(v); break; }
     float4 c = front ? t.Sample(samplert, i.uv[1]) : tex2D(s, SCALE(v.xy, 0.5));
