@@ -16,7 +16,7 @@ function checkerTile() {
 const checkers = checkerTile();
 
 export function drawOverCheckers(context, image, corner, scale) {
-  const box = [corner.x, corner.y, Math.round(image.width * scale), Math.round(image.height * scale)];
+  const box = [corner.x, corner.y, image.width * scale, image.height * scale];
   context.fillStyle = context.createPattern(checkers, "repeat");
   context.fillRect(...box);
   context.drawImage(image, ...box);

@@ -109,9 +109,10 @@ export class Stage {
 
   /** Where the area's top left corner lies in a pane. */
   #corner(canvas) {
+    const snapped = (length) => Math.round(length * devicePixelRatio) / devicePixelRatio;
     return {
-      x: Math.round(canvas.clientWidth / 2 - this.center.x * this.scale),
-      y: Math.round(canvas.clientHeight / 2 - this.center.y * this.scale),
+      x: snapped(canvas.clientWidth / 2 - this.center.x * this.scale),
+      y: snapped(canvas.clientHeight / 2 - this.center.y * this.scale),
     };
   }
 
