@@ -1,6 +1,6 @@
 """Puts each fault of the catalogue into a backend, and counts what the suite and the fuzzer make of it.
 
-python -m benchmarks.faults [--only suite|fuzz] [--backend gl] [FAULT...]
+python -m benchmarks.faults [--only suite|colour|fuzz] [--backend gl] [FAULT...]
 """
 
 import argparse
@@ -70,25 +70,25 @@ def tally(failed: Sequence[Verdict], fault: Fault) -> Tally:
     )
 
 
-def measure_suite(faults: Sequence[Fault], sound: Backend, most: int, seed: int) -> None:
-    trials = suite_trials(seed)
-    for title, colour_only in (("every buffer", False), ("colour only", True)):
-        print(f"\nThe suite ({len(trials)} cases), {title}: failures, right alone, right in the run, cause")
-        tallies = []
-        for fault in faults:
-            backend = Faulty(fault, sound, colour_only)
-            found = tally(list(islice(failures(trials, fault, backend), most)), fault)
-            tallies.append(found)
-            mark = " " if fault.is_named_in(found.leading) else "!"
-            counts = f"{found.failures:3} {found.right_alone:3} {found.right:3}"
-            print(f"{mark} {fault.name:30} {counts}  {found.leading}", flush=True)
-        named = sum(fault.is_named_in(each.leading) for fault, each in zip(faults, tallies, strict=True))
-        total = max(1, sum(each.failures for each in tallies))
-        print(
-            f"caught {sum(each.failures > 0 for each in tallies)} of {len(faults)}, named {named}; "
-            f"of {total} failures, {sum(each.right_alone for each in tallies) / total:.1%} are right alone "
-            f"and {sum(each.right for each in tallies) / total:.1%} in the run"
-        )
+def measure_suite(
+    trials: Sequence[Trial], faults: Sequence[Fault], sound: Backend, most: int, colour_only: bool
+) -> None:
+    title = "colour only" if colour_only else "every buffer"
+    print(f"\nThe suite ({len(trials)} cases), {title}: failures, right alone, right in the run, cause")
+    tallies = []
+    for fault in faults:
+        found = tally(list(islice(failures(trials, fault, Faulty(fault, sound, colour_only)), most)), fault)
+        tallies.append(found)
+        mark = " " if fault.is_named_in(found.leading) else "!"
+        counts = f"{found.failures:3} {found.right_alone:3} {found.right:3}"
+        print(f"{mark} {fault.name:30} {counts}  {found.leading}", flush=True)
+    named = sum(fault.is_named_in(each.leading) for fault, each in zip(faults, tallies, strict=True))
+    total = max(1, sum(each.failures for each in tallies))
+    print(
+        f"caught {sum(each.failures > 0 for each in tallies)} of {len(faults)}, named {named}; "
+        f"of {total} failures, {sum(each.right_alone for each in tallies) / total:.1%} are right alone "
+        f"and {sum(each.right for each in tallies) / total:.1%} in the run"
+    )
 
 
 def measure_fuzz(faults: Sequence[Fault], sound: Backend, seed: int) -> None:
@@ -114,18 +114,20 @@ def measure_fuzz(faults: Sequence[Fault], sound: Backend, seed: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("faults", nargs="*", metavar="FAULT", help="the default is all of them")
-    parser.add_argument("--only", choices=("suite", "fuzz"))
+    parser.add_argument("--only", choices=("suite", "colour", "fuzz"))
     parser.add_argument("--backend", default="reference", help="the backend that gets the faults")
-    parser.add_argument("--failures", type=int, default=20, help="end a fault's run after so many")
+    parser.add_argument("--failures", type=int, default=10, help="end a fault's run after so many")
     parser.add_argument("--seed", type=int, default=0, help="for the order of the cases, and for fuzzing")
     arguments = parser.parse_args()
     if unknown := [name for name in arguments.faults if name not in BY_NAME]:
         parser.error(f"there is no fault {unknown[0]}. The faults are {', '.join(BY_NAME)}")
     faults = [BY_NAME[name] for name in arguments.faults or BY_NAME]
     with open_backend(arguments.backend) as sound:
-        if arguments.only != "fuzz":
-            measure_suite(faults, sound, arguments.failures, arguments.seed)
-        if arguments.only != "suite":
+        for part in ("suite", "colour"):
+            if arguments.only in (None, part):
+                trials = suite_trials(arguments.seed)
+                measure_suite(trials, faults, sound, arguments.failures, colour_only=part == "colour")
+        if arguments.only in (None, "fuzz"):
             measure_fuzz(faults, sound, arguments.seed)
 
 

@@ -14,6 +14,8 @@ STENCIL_VALUES = (1, 0, 255, 2, 0x5A)
 """For the clear value and `Ref`: both ends of the range, their neighbours, and bits for a mask to cut."""
 
 _COMPARES = pick("Greater", *(word for word in COMPARE.words if word != "Greater"))
+_DEPTH_COMPARES = pick("Always", *COMPARE.words)
+"""Always counts double, as renderers are apt to turn the whole depth test off for it."""
 _OPERATIONS = pick(*(word for word in STENCIL_OP.words if word != "Keep"))
 _OFTEN = pick(False, True, True, True)
 _MASKS = pick(0x0F, 0xF0, 1, 0)
@@ -53,7 +55,9 @@ def _blend() -> st.SearchStrategy[Document]:
 _STATE: Mapping[str, Callable[[float], st.SearchStrategy[Document]]] = {
     "alpha-test": _alpha_test,
     "cull": lambda _: all_of(Cull=pick("Front", "Off")),
-    "depth": lambda _: some_of(ZTest=_COMPARES, ZWrite=pick("Off")),
+    "depth": lambda _: st.one_of(
+        all_of(ZTest=_DEPTH_COMPARES), some_of(ZTest=_DEPTH_COMPARES, ZWrite=pick("Off"))
+    ),
     "stencil": lambda _: _stencil(),
     "blend": lambda _: _blend(),
     "color-mask": lambda _: all_of(ColorMask=pick("0", "0", "RGB", "R", "GA", "B", "A")),
