@@ -37,8 +37,9 @@ def meshes() -> st.SearchStrategy[str | Document]:
 def cameras() -> st.SearchStrategy[Document]:
     """A case's `camera`, orthographic or perspective. It looks at the origin, at times from inside a mesh."""
     position = pick([0, 0, -1.5], [0.8, 0.5, -1.2], [-1, 1, 1], [0, 0, -0.2])
-    orthographic = all_of(ortho=pick(0.5, 0.8), position=position, far=pick(4, 1.6))
-    perspective = all_of(fov=pick(45, 70), position=position, near=pick(0.1, 1.25), far=pick(10, 2))
+    # The planes cut meshes, and hold no face: a GPU may keep or clip a face that lies in one.
+    orthographic = all_of(ortho=pick(0.5, 0.8), position=position, far=pick(4, 1.63))
+    perspective = all_of(fov=pick(45, 70), position=position, near=pick(0.11, 1.27), far=pick(10, 1.93))
     return st.one_of(orthographic, perspective)
 
 
