@@ -75,7 +75,9 @@ def _outcome(mutant: Mutant, suite: Suite) -> int:
         return _INVALID
     for scene, golden in suite:
         frame = painter.paint(scene)
-        if any((getattr(frame, each) != getattr(golden, each)).any() for each in ("color", "depth", "stencil")):
+        if any(
+            (getattr(frame, each) != getattr(golden, each)).any() for each in ("color", "depth", "stencil")
+        ):
             return _KILLED
     return _SURVIVED
 
@@ -110,7 +112,9 @@ def main() -> None:
         counts[verdict] += 1
         print(f"{verdict:17} line {mutant.line:3} {mutant.name}", flush=True)
     print(", ".join(f"{count} {verdict}" for verdict, count in counts.most_common()))
-    print(f"{counts['killed'] / max(counts['killed'] + counts['survived'], 1):.1%} of those that count are killed")
+    print(
+        f"{counts['killed'] / max(counts['killed'] + counts['survived'], 1):.1%} of those that count are killed"
+    )
 
 
 if __name__ == "__main__":

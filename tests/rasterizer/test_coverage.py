@@ -167,3 +167,23 @@ def test_threads_do_not_change_a_bit():
     one, three = (draw(*arguments, size=(530, 410), state=state, threads=threads) for threads in (1, 3))
     for buffer in ("color", "depth", "stencil"):
         assert np.array_equal(getattr(one, buffer), getattr(three, buffer))
+
+
+def test_wide_and_small_triangles_cover_what_their_edges_say():
+    """Rows of blocks are narrowed, solid ones go untested, and a small triangle's block is moved."""
+    random, size = np.random.default_rng(2), (128, 64)
+    y, x = np.mgrid[: size[1], : size[0]] * 256 + 128
+    for _ in range(600):
+        step, reach = random.choice([1, 128, 1024]), random.choice([3, 20, 150, 20_000]) * 256
+        corners = (
+            (random.integers(-reach, reach, (3, 2)) + random.integers(0, 256 * np.array(size))) // step * step
+        )
+        (ax, ay), (bx, by), (cx, cy) = corners
+        area = (bx - ax) * (cy - ay) - (by - ay) * (cx - ax)
+        ring = corners if area > 0 else corners[::-1]
+        expected = np.full(x.shape, area != 0)
+        for (px, py), (qx, qy) in zip(ring, np.roll(ring, -1, axis=0), strict=True):
+            owns_edge = qy < py or (qy == py and qx > px)
+            expected &= (qx - px) * (y - py) - (qy - py) * (x - px) + owns_edge > 0
+        hits = draw(from_pixels(corners / 256, size), [(0, 1, 2)], size=size, state=COUNTING).stencil
+        assert np.array_equal(hits, expected), corners
