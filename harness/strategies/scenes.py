@@ -26,6 +26,8 @@ def documents(draw: st.DrawFn) -> Document:
     document = {"target": draw(_TARGET)}
     if "camera" in kinds:
         document |= draw(_CAMERAS)
+        # In perspective a GPU interpolates even a constant inexactly, so `clip` would decide ties by chance.
+        kinds = tuple(kind for kind in kinds if kind != "program")
     if "lighting" in kinds:
         document |= draw(_LIGHTS)
     return {**document, "objects": [_draw_object(draw, kinds) for _ in range(draw(_OBJECTS))]}
