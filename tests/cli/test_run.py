@@ -197,6 +197,15 @@ def test_the_goldens_of_a_file_that_has_broken_are_no_orphans(project):
     assert project.results()["orphans"] == []
 
 
+def test_ids_do_not_depend_on_the_locale(tmp_path, monkeypatch):
+    project = Project(tmp_path).specs(葉=quad(rest="cases: {é: {}}"))
+    project.run("--update")
+    for name, value in {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}.items():
+        monkeypatch.setenv(name, value)
+    assert project.python("-m", "harness", "run", "specs").status == 0
+    assert project.statuses() == {"葉/é": "pass"}
+
+
 def test_a_selection_needs_to_match_in_one_suite_only(project):
     project.write("other/specs/z.yaml", GREEN)
     assert project.harness("run", "other/specs", "specs", "-k", "a").status == 0
