@@ -1,12 +1,15 @@
 """The backends that drive a real graphics API, opened once for a whole test run."""
 
+import shlex
+import sys
 from functools import cache
 
 from harness.backends.registry import open_backend
 from harness.errors import BackendError
-from tests.support.needs import require
+from tests.support.needs import REPOSITORY, require
 
 DEVICES = ("gl", "wgpu")
+PANDA3D = "exec:" + shlex.join([sys.executable, str(REPOSITORY / "adapters/panda3d_engine.py")])
 
 
 @cache
