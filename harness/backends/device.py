@@ -57,7 +57,7 @@ class Upload:
         """Each is (faces, height, width, 4): a cube's faces top row first, else the row at v = 0 first."""
         levels = self.image.levels if self.mipmaps else (self.image.texels,)
         if self.cube:
-            return [np.ascontiguousarray(np.broadcast_to(each, (6, *each.shape[1:]))) for each in levels]
+            return [each.repeat(6 // len(each), axis=0) for each in levels]
         return [np.ascontiguousarray(each[:1] if self.v_down else each[:1, ::-1]) for each in levels]
 
 

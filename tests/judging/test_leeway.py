@@ -170,6 +170,16 @@ def test_the_two_sides_of_a_card_fight_only_where_both_are_drawn_and_slope(cull,
     assert leeway(scene(f"{{mesh: {mesh}, state: {{Cull: {cull}}}}}", top)).mostly_undecided == fights
 
 
+@pytest.mark.parametrize("top", ["", PERSPECTIVE])
+def test_a_program_s_constant_input_ties_only_without_perspective(top):
+    tie = (
+        program("uv.x >= 0.6")
+        .replace("TEXCOORD0", "COLOR0")
+        .replace("{Program", "{Color: '#999999', Program")
+    )
+    assert leeway(scene(tie, top)).mostly_undecided == bool(top)
+
+
 def test_a_frame_that_only_rounds_otherwise_costs_no_nudged_render(monkeypatch):
     monkeypatch.setattr("harness.judging.leeway.bounds.nudged_scenes", None)
     sphere = scene("{mesh: sphere}", PERSPECTIVE)

@@ -3,6 +3,14 @@ float from_bits(uint bits) { return uintBitsToFloat(bits); }
 // By its bits, since a compiler may assume that there are no NaNs.
 bool is_nan(float x) { return (floatBitsToUint(x) & 0x7fffffffu) > 0x7f800000u; }
 
+bool lt_float(float a, float b) { return !is_nan(a) && !is_nan(b) && a < b; }
+
+bool le_float(float a, float b) { return !is_nan(a) && !is_nan(b) && a <= b; }
+
+bool eq_float(float a, float b) { return !is_nan(a) && !is_nan(b) && a == b; }
+
+bool ne_float(float a, float b) { return !eq_float(a, b); }
+
 float min_float(float a, float b) { return is_nan(a) ? b : is_nan(b) ? a : min(a, b); }
 
 float max_float(float a, float b) { return is_nan(a) ? b : is_nan(b) ? a : max(a, b); }

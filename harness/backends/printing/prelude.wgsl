@@ -12,6 +12,14 @@ fn runtime_bool(x: bool) -> bool { return x; }
 // By its bits, since a compiler may assume that there are no NaNs.
 fn is_nan(x: f32) -> bool { return (bitcast<u32>(x) & 0x7fffffffu) > 0x7f800000u; }
 
+fn lt_float(a: f32, b: f32) -> bool { return !is_nan(a) & !is_nan(b) & (a < b); }
+
+fn le_float(a: f32, b: f32) -> bool { return !is_nan(a) & !is_nan(b) & (a <= b); }
+
+fn eq_float(a: f32, b: f32) -> bool { return !is_nan(a) & !is_nan(b) & (a == b); }
+
+fn ne_float(a: f32, b: f32) -> bool { return !eq_float(a, b); }
+
 fn min_float(a: f32, b: f32) -> f32 { return select(select(min(a, b), a, is_nan(b)), b, is_nan(a)); }
 
 fn max_float(a: f32, b: f32) -> f32 { return select(select(max(a, b), a, is_nan(b)), b, is_nan(a)); }

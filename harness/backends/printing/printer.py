@@ -76,7 +76,7 @@ _BY_TYPE = {
     (Op.NOT, Type.BOOL): "!{0}",
 }
 _LEFT_OPEN = {
-    Type.FLOAT: {Op.REM, Op.MIN, Op.MAX, Op.SQRT, Op.LOG2, Op.POW, Op.ATAN2},
+    Type.FLOAT: {Op.REM, Op.MIN, Op.MAX, Op.SQRT, Op.LOG2, Op.POW, Op.ATAN2, Op.LT, Op.LE, Op.EQ, Op.NE},
     Type.INT: {Op.DIV, Op.REM, Op.SHL, Op.SHR},
     Type.UINT: {Op.DIV, Op.REM, Op.SHL, Op.SHR},
     Type.BOOL: set(),

@@ -26,7 +26,7 @@ def program_of(draw: Draw, precision: AlphaPrecision) -> BoundProgram:
 def _with_alpha_test(program: Program, compare: Compare, precision: AlphaPrecision) -> Program:
     code = Builder()
     alpha, reference = code.value(program.fragment.color[3]), code.value(Uniform(_REFERENCE))
-    alpha = alpha.apply(Op.MAX, -float("inf")).apply(Op.EQ, alpha).choose(alpha, 0.0)  # NaN tests as 0.
+    alpha = alpha.apply(Op.EQ, alpha).choose(alpha, 0.0)  # NaN tests as 0.
     if precision == "unorm8":
         alpha, reference = ((each.saturate() * 255.0 + 0.5).apply(Op.FLOOR) for each in (alpha, reference))
     fails = _compared(compare.complement, alpha, reference)

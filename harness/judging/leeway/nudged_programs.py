@@ -17,6 +17,7 @@ from rasterizer.program import (
     Const,
     FragmentStage,
     If,
+    Interpolation,
     Level,
     Loop,
     Op,
@@ -28,6 +29,7 @@ from rasterizer.program import (
     Type,
     Uniform,
     Var,
+    VertexStage,
 )
 from rasterizer.prune import link
 
@@ -35,6 +37,8 @@ SHIFT = "nudge shift"
 """Two numbers that move the picture, in normalised device coordinates."""
 GRID = "nudge grid"
 """The subpixels from the viewport's centre to its sides, then a seed for the vertices' own moves."""
+VARYING_SCALE = "nudge varyings"
+"""A factor near 1 for what is interpolated in perspective, which not every GPU keeps exact for a constant."""
 SIGNS = "nudge signs"
 """Four independent signs."""
 
@@ -77,10 +81,17 @@ def nudged_program(program: Program, mipmapped: frozenset[str]) -> Program:
     right, up = code.uniform(SHIFT, 2)
     stretch_x, stretch_y = _stretches(code, x / w, y / w)
     position = operands_of([x + right * stretch_x * w, y + up * stretch_y * w, z, w])
+    scale = w.apply(Op.EQ, 1.0).choose(1.0, code.value(Uniform(VARYING_SCALE)))
+    varyings = tuple(
+        replace(each, value=(scale * each.value).operand)
+        if each.interpolation is Interpolation.PERSPECTIVE
+        else each
+        for each in program.vertex.varyings
+    )
     # One sign serves the whole vertex stage, so that programs which place a mesh alike still do.
     vertex_body = (*_Stage(count(0, 0), mipmapped).nudged(program.vertex.body), *code.statements)
     return link(
-        replace(program.vertex, body=vertex_body, position=position),
+        VertexStage(vertex_body, position, varyings),
         _with_any_value_for_nan(
             replace(program.fragment, body=_Stage(count(), mipmapped).nudged(program.fragment.body))
         ),

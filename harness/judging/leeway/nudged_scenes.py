@@ -11,6 +11,7 @@ from harness.judging.leeway.nudged_programs import (
     GRID,
     SHIFT,
     SIGNS,
+    VARYING_SCALE,
     SampleNudge,
     nudged_program,
     sample_uniform,
@@ -27,6 +28,8 @@ SUBPIXEL = 1 / 128
 """How far an edge may move, in pixels: GPUs snap to 1/256, and may clip and snap again."""
 DEPTH_ROUNDING = 4
 """How far float32 may move a sloping surface against another, in 24-bit steps."""
+VARYING_ERROR = 2**-21
+"""How far a program's input may be off under perspective, as a share of it."""
 FILTER_STEPS = 1.5
 """How far a filtered 8-bit texel may be off: GPUs filter in fixed point."""
 DRAWN_TEXEL_STEPS = 1
@@ -118,6 +121,7 @@ def _nudged_shading(draw: Draw, target: Target, nudge: _Nudge) -> Hlsl:
         **uniforms,
         SHIFT: tuple(2 * SUBPIXEL * nudge.sign(axis) / max(size, 1) for axis, size in enumerate(sizes)),
         GRID: (*(size * _SUBPIXELS / 2 for size in sizes), nudge.number + _RENDERS * nudge.like_hardware),
+        VARYING_SCALE: (1 + VARYING_ERROR * nudge.sign(5) * isinstance(draw.shading, Hlsl),),
         SIGNS: tuple(nudge.sign(code) for code in range(3, 7)),
         **{sample_uniform(slot): _sample_nudge(bound[slot.name], slot, target) for slot in program.textures},
     }
