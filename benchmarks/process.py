@@ -174,7 +174,7 @@ def watch_row(folder: Path) -> Row:
     """From saving one case file in a copy of the suite to the new results."""
     for name in ("specs", "goldens"):
         shutil.copytree(_REPOSITORY / name, folder / name)
-    delays = []
+    delays: list[float] = []
     with _start(folder, "-m", "harness", "run", "specs", "--watch") as process:
         assert process.stdout is not None
         try:
