@@ -115,7 +115,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("faults", nargs="*", metavar="FAULT", help="the default is all of them")
     parser.add_argument("--only", choices=("suite", "colour", "fuzz"))
-    parser.add_argument("--backend", default="reference", help="the backend that gets the faults")
+    parser.add_argument("--backend", default="reference", help="what gets the faults; a driver may hide some")
     parser.add_argument("--failures", type=int, default=10, help="end a fault's run after so many")
     parser.add_argument("--seed", type=int, default=0, help="for the order of the cases, and for fuzzing")
     arguments = parser.parse_args()
