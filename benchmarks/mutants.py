@@ -112,9 +112,8 @@ def main() -> None:
         counts[verdict] += 1
         print(f"{verdict:17} line {mutant.line:3} {mutant.name}", flush=True)
     print(", ".join(f"{count} {verdict}" for verdict, count in counts.most_common()))
-    print(
-        f"{counts['killed'] / max(counts['killed'] + counts['survived'], 1):.1%} of those that count are killed"
-    )
+    share = counts["killed"] / max(counts["killed"] + counts["survived"], 1)
+    print(f"{share:.1%} of those that count are killed")
 
 
 if __name__ == "__main__":

@@ -41,7 +41,13 @@ def test_a_rendered_texture_brings_its_own_scene_s_needs():
     scene = scene_with("")
     shading = FixedFunction(stages=(TextureStage(Texture(Rendered(scene_with("Blend: One One"), "depth"))),))
     scene = replace(scene, steps=(replace(scene.steps[0], shading=shading),))
-    assert features(scene) == {"fixed-function", "texture-stage", "rendered-texture", "depth-texture", "blend"}
+    assert features(scene) == {
+        "fixed-function",
+        "texture-stage",
+        "rendered-texture",
+        "depth-texture",
+        "blend",
+    }
 
 
 def test_every_name_has_a_meaning():
