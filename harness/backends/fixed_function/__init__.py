@@ -42,9 +42,9 @@ def as_program(draw: Draw, clamp_stages: bool = False) -> BoundProgram:
         uniforms["fog"] = (fog.density, fog.start, fog.end)
     shape = Shape(
         shading.color is not None,
-        shading.lighting and lighting_shape(shading.lighting),
+        None if shading.lighting is None else lighting_shape(shading.lighting),
         tuple(StageShape(stage.color, stage.alpha, stage.uv_set) for stage in shading.stages),
-        fog and fog.mode,
+        None if fog is None else fog.mode,
         clamp_stages,
     )
     return BoundProgram(lower(shape), uniforms, textures)
