@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from typing import Generic, TypeVar, cast
+from typing import Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,8 +57,8 @@ class Upload:
         """Each is (faces, height, width, 4): a cube's faces top row first, else the row at v = 0 first."""
         levels = self.image.levels if self.mipmaps else (self.image.texels,)
         if self.cube:
-            return [cast(Texels, each.repeat(6 // len(each), axis=0)) for each in levels]
-        return [np.ascontiguousarray(each[:1] if self.v_down else each[:1, ::-1]) for each in levels]
+            return [each.repeat(6 // len(each), axis=0) for each in levels]
+        return [(each[:1] if self.v_down else each[:1, ::-1]).copy() for each in levels]
 
 
 @dataclass(frozen=True, slots=True)
