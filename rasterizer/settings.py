@@ -65,7 +65,7 @@ def flatten_state(state: RenderState, assembly: Assembly, surface: Surface) -> S
     failure_is_silent = (
         StencilOp.KEEP == front.on_fail == front.on_depth_fail == back.on_fail == back.on_depth_fail
     )
-    saves_work = probe is None and len(assembly.interpolation) > 0
+    saves_work = probe is None and assembly.fragment.has_body
     return Settings(
         (view.x + view.width / 2) * PIXEL,
         (view.y + view.height / 2) * PIXEL,

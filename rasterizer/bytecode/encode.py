@@ -16,6 +16,7 @@ class Code:
     words: NDArray[np.int32]
     outputs: NDArray[np.int32]
     register_words: int
+    has_body: bool
 
 
 def encode(listing: Listing, uniform_count: int) -> Code:
@@ -45,6 +46,7 @@ def encode(listing: Listing, uniform_count: int) -> Code:
         np.array([*header, *listing.constants, *resolved], np.int32),
         np.array([_operand(register) for register in listing.outputs], np.int32),
         first_narrow + len(narrow) * WIDTH,
+        bool(listing.body),
     )
 
 

@@ -5,6 +5,7 @@ afresh and never by steps, so it cannot depend on where a thread or a block star
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -123,6 +124,21 @@ def _interpolate(plane: Sequence[Lanes], second: Lanes, third: Lanes) -> Lanes:
     return plane[0] + second * plane[1] + third * plane[2]
 
 
+@lanewise
+def _is_constant(plane: Sequence[Lanes]) -> Any:
+    return abs(plane[1]) + abs(plane[2]) == 0.0
+
+
+@inlined
+def _write_depth(settings: Settings, z: Lanes, registers: Words, lane: int) -> Lanes:
+    z = clamp(z, settings.depth_low, settings.depth_high)
+    depth = stored_depth(z)
+    write(registers, DEPTH, lane, depth)
+    if settings.reads_builtins:
+        write(registers, SCREEN_Z, lane, floats(z))
+    return depth
+
+
 @inlined
 def interpolate(
     settings: Settings,
@@ -138,23 +154,23 @@ def interpolate(
 ) -> bool:
     """Fills one group of the registers, unless nothing in the block can have an effect."""
     (x, y), reals = block, tables.reals
-    e1, e2 = _edge_values(reals, slot + SLOTS, x, y), _edge_values(reals, slot + 2 * SLOTS, x, y)
-    inverse_area = load_one(reals, set_up.INVERSE_AREA + slot)
-    second, third = e1 * inverse_area, e2 * inverse_area
-
     depths, offset = _three(reals, set_up.Z + slot), load_one(reals, set_up.OFFSET + slot)
-    if depths[1] == 0.0 and depths[2] == 0.0:
-        z = doubles(clamp(depths[0] + offset, settings.depth_low, settings.depth_high))
-        depth, screen_z = stored_depth(z), floats(z)
+    is_level = _is_constant(depths)
+    e1 = e2 = second = third = doubles(offset)
+    if not is_level or settings.reads_builtins or len(interpolation):
+        e1, e2 = _edge_values(reals, slot + SLOTS, x, y), _edge_values(reals, slot + 2 * SLOTS, x, y)
+        inverse_area = load_one(reals, set_up.INVERSE_AREA + slot)
+        second, third = e1 * inverse_area, e2 * inverse_area
+
+    if is_level:
+        depth = _write_depth(settings, depths[0] + offset, registers, lane)
     else:
-        z = clamp(_interpolate(depths, second, third) + offset, settings.depth_low, settings.depth_high)
-        depth, screen_z = stored_depth(z), floats(z)
+        depth = _write_depth(settings, _interpolate(depths, second, third) + offset, registers, lane)
     if settings.early_depth:
         stored = load_block(depth_buffer, y * settings.pitch + x, settings.pitch)
         if not any_of(covered & passes(settings.depth_compare, depth, stored) < 0):
             return False
     write(registers, ALIVE, lane, covered)
-    write(registers, DEPTH, lane, depth)
     if settings.tracing:
         write(registers, COVERED, lane, covered)
 
@@ -163,7 +179,6 @@ def interpolate(
         columns, rows = _pixels(x, y)
         write(registers, SCREEN_X, lane, floats(columns) + 0.5)
         write(registers, SCREEN_Y, lane, floats(settings.target_height - rows) - 0.5)
-        write(registers, SCREEN_Z, lane, screen_z)
         write(registers, INVERSE_W, lane, floats(_interpolate((q0, q1 - q0, q2 - q0), second, third)))
         write(registers, FRONT_FACING, lane, ints(load_one(tables.words, set_up.FRONT + slot)))
 
@@ -173,7 +188,7 @@ def interpolate(
         true_second, true_third = e1 * q1 * w, e2 * q2 * w
     for index in range(len(interpolation)):
         plane = planes[index, 0], planes[index, 1], planes[index, 2]
-        if plane[1] == 0.0 and plane[2] == 0.0:
+        if _is_constant(plane):
             value = floats(plane[0])
         elif interpolation[index] == Interpolation.LINEAR:
             value = floats(_interpolate(plane, second, third))

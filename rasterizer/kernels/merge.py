@@ -5,12 +5,14 @@ of the fragments that got past it. `outputs` are the registers of red, green, bl
 depth if the program gives one.
 """
 
-from rasterizer.bytecode.layout import ALIVE, DEPTH, PAST_ALPHA, PAST_STENCIL, WIDTH, WRITTEN
+from typing import Any
+
+from rasterizer.bytecode.layout import ALIVE, DEPTH, GROUPS, PAST_ALPHA, PAST_STENCIL, WIDTH, WRITTEN
 from rasterizer.kernels.blending import blend, pack
 from rasterizer.kernels.data import Buffers, Records, Settings, Words
 from rasterizer.kernels.fragment_tests import passes, stencil_result, stored_depth, tested_alpha, through_mask
 from rasterizer.kernels.jit import inlined, kernel
-from rasterizer.kernels.operations import read_floats, read_four
+from rasterizer.kernels.operations import is_wide, read_floats, read_four
 from rasterizer.simd.lanes import Lanes, any_of, clamp, doubles, ints
 from rasterizer.simd.memory import load, load_block, store, store_block
 from rasterizer.state import BlendFactor, BlendOp, Compare
@@ -32,6 +34,11 @@ def merge(
         _test_depth_alone(settings, registers, groups, lanes, buffers.depth)
     if settings.write_mask:
         _write_color(settings, registers, outputs, groups, lanes, buffers.color)
+
+
+@inlined
+def _group(groups: Records, lane: int) -> Any:
+    return groups[lane // WIDTH % GROUPS]  # The remainder spares a test for a negative index.
 
 
 @inlined
@@ -60,7 +67,7 @@ def _test_stencil_and_depth(
     back = settings.back_compare, settings.back_pass, settings.back_fail, settings.back_depth_fail
     depth_test = settings.depth_compare, settings.depth_write
     for lane in lanes:
-        group = groups[lane // WIDTH]
+        group = _group(groups, lane)
         compare, on_pass, on_fail, on_depth_fail = front if group.front else back
         stencil = load_block(buffers.stencil, group.pixel, pitch)
 
@@ -83,7 +90,7 @@ def _test_depth_alone(
     pitch, depth_test = settings.pitch, (settings.depth_compare, settings.depth_write)
     for lane in lanes:
         past_alpha = load(registers, PAST_ALPHA + lane)
-        _test_depth(depth_test, past_alpha, registers, lane, depth, groups[lane // WIDTH].pixel, pitch)
+        _test_depth(depth_test, past_alpha, registers, lane, depth, _group(groups, lane).pixel, pitch)
 
 
 @inlined
@@ -109,13 +116,17 @@ def _write_color(
     for_alpha = settings.alpha_source, settings.alpha_destination, settings.alpha_operation
     fixed = settings.constant_red, settings.constant_green, settings.constant_blue, settings.constant_alpha
     is_over = for_color == _OVER and for_alpha == _OVER
+    is_plain = not (blends or is_wide(sources[0] | sources[1] | sources[2] | sources[3]))
+    plain = pack(read_four(registers, sources, 0))
     for lane in lanes:
         written = load(registers, WRITTEN + lane)
         if not any_of(written < 0):
             continue
-        pixel = groups[lane // WIDTH].pixel
+        pixel = _group(groups, lane).pixel
         stored = load_block(buffer, pixel, pitch)
-        if not blends:
+        if is_plain:
+            new = plain
+        elif not blends:
             new = pack(read_four(registers, sources, lane))
         elif is_over:
             # The same code, but with the commonest equation as a constant its switches fold away.

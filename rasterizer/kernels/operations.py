@@ -137,6 +137,11 @@ _ON_WORDS: dict[Opcode, Callable[..., Lanes]] = {
 
 
 @lanewise
+def is_wide(operand: Any) -> Any:
+    return operand & 1 != 0
+
+
+@lanewise
 def address(operand: Lanes, lane: Lanes) -> Any:
     """Where an operand keeps a lane of the batch."""
     operand = convert(operand, LONG)

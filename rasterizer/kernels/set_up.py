@@ -170,7 +170,7 @@ def set_up_varyings(vertices: Vertices, tables: Tables, slot: int, planes: NDArr
         a, b, c = shaded[row, p], shaded[row, q], shaded[row, r]
         if vertices.interpolation[index] == Interpolation.FLAT:
             a = b = c = shaded[row, words[PROVOKING + slot]]
-        base = np.float64(a)
-        planes[index, 0] = base
-        planes[index, 1] = 0.0 if b == a else b - base
-        planes[index, 2] = 0.0 if c == a else c - base
+        first, second, third = np.float64(a), np.float64(b), np.float64(c)
+        planes[index, 0] = first
+        planes[index, 1] = 0.0 if second == first else second - first
+        planes[index, 2] = 0.0 if third == first else third - first
