@@ -7,9 +7,11 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 from playwright.sync_api import Browser, sync_playwright
 
@@ -24,6 +26,7 @@ from harness.report.results import Results, read_results
 
 FILES, BROKEN_FILES, CASES_A_FILE = 100, 5, 100
 TARGET_SECONDS = 2.0
+OPENING = "open, until the first failure's images show"
 
 # No two cases draw one picture, so no thumbnail is shared.
 CASE_FILE = """\
@@ -61,29 +64,44 @@ def size_of(folder: Path) -> int:
     return sum(path.stat().st_size for path in folder.rglob("*") if path.is_file())
 
 
+class Lap(NamedTuple):
+    elapsed: float
+    processor: float
+    """Of all chromium's processes together. Other work on the machine hardly changes it."""
+
+
 @contextmanager
-def timed(laps: dict[str, list[float]], name: str) -> Iterator[None]:
-    started = time.perf_counter()
+def timed(browser: Browser, laps: list[Lap]) -> Iterator[None]:
+    session = browser.new_browser_cdp_session()
+
+    def used() -> dict[int, float]:
+        return {
+            each["id"]: each["cpuTime"] for each in session.send("SystemInfo.getProcessInfo")["processInfo"]
+        }
+
+    before, started = used(), time.perf_counter()
     yield
-    laps.setdefault(name, []).append(time.perf_counter() - started)
+    elapsed = time.perf_counter() - started
+    laps.append(Lap(elapsed, sum(seconds - before.get(process, 0) for process, seconds in used().items())))
 
 
-def browse(browser: Browser, report: Path, laps: dict[str, list[float]]) -> None:
+def browse(browser: Browser, report: Path, laps: dict[str, list[Lap]]) -> None:
     """One visit with an empty cache. Each step ends when what it asked for is on the screen."""
     with browser.new_context(viewport={"width": 1440, "height": 900}) as context:
         page = context.new_page()
+        page.set_default_timeout(120_000)
 
         def until(condition: str) -> None:
             page.wait_for_function(condition)
             page.evaluate("new Promise(painted => requestAnimationFrame(() => setTimeout(painted)))")
 
-        with timed(laps, "open, until the first failure's images show"):
+        with timed(browser, laps[OPENING]):
             page.goto((report / "index.html").as_uri())
             until("document.querySelector('.card img')?.naturalWidth > 0")
-        with timed(laps, "open a failure, until its pixel history shows"):
+        with timed(browser, laps["open a failure, until its pixel history shows"]):
             page.keyboard.press("j")
             until("document.querySelector('table.history') !== null")
-        with timed(laps, "search all cases"):
+        with timed(browser, laps["search all cases"]):
             page.get_by_role("searchbox").fill("panes-99/red=1,alpha=0.95")
             until("document.querySelectorAll('nav a.row').length === 1")
 
@@ -126,13 +144,14 @@ def measure(folder: Path, chromium: str, visits: int) -> float:
         f"which is {reporting / (judging + reporting):.0%} of its time"
     )
 
-    laps: dict[str, list[float]] = {}
+    laps: dict[str, list[Lap]] = defaultdict(list)
     with sync_playwright() as playwright, playwright.chromium.launch(executable_path=chromium) as browser:
         for _ in range(visits):
             browse(browser, report, laps)
-    for name, seconds in laps.items():
-        print(f"{name}: {statistics.median(seconds):.2f} s (slowest of {visits}: {max(seconds):.2f} s)")
-    return statistics.median(next(iter(laps.values())))
+    medians = {name: Lap(*map(statistics.median, zip(*each, strict=True))) for name, each in laps.items()}
+    for name, lap in medians.items():
+        print(f"{name}: {lap.elapsed:.2f} s, and {lap.processor:.2f} s of processor time")
+    return medians[OPENING].elapsed
 
 
 def main() -> None:
