@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -11,11 +11,12 @@ from numpy.typing import NDArray
 
 from harness.backends.base import Backend
 from harness.errors import InputError, UnsupportedError
-from harness.scene.features import FEATURES, features, textures
+from harness.scene.buffers import as_image
+from harness.scene.editing import slot_sampler
+from harness.scene.features import features, spell_features, textures
 from harness.scene.geometry import Mesh
 from harness.scene.model import Draw, Frame, Grab, Grabbed, Rendered, Scene, Target, Texture
 from rasterizer.program import Channel, TextureSlot
-from rasterizer.state import DEPTH_MAX, Rect
 from rasterizer.texture import Image, Sampler, Texels
 
 Key = TypeVar("Key", bound=Hashable)
@@ -86,11 +87,11 @@ class DeviceBackend(Backend):
 
     def render(self, scene: Scene, label: str) -> Frame:
         if self.capabilities.lacks and (lacking := sorted(self.capabilities.lacks & features(scene))):
-            raise UnsupportedError(f"{self.name} lacks " + ", ".join(f"{n} ({FEATURES[n]})" for n in lacking))
+            raise UnsupportedError(f"{self.name} lacks {spell_features(lacking)}")
         images: dict[Grabbed | int, Image] = {}
-        for texture in (texture for draw in scene.draws for texture in textures(draw)):
-            if isinstance(texture.source, Rendered) and id(texture.source) not in images:
-                images[id(texture.source)] = self._rendered(texture.source, label)
+        for source in (texture.source for draw in scene.draws for texture in textures(draw)):
+            if isinstance(source, Rendered) and id(source) not in images:
+                images[id(source)] = as_image(self.render(source.scene, label), source.buffer)
 
         def bind(texture: Texture, slot: TextureSlot) -> Binding:
             source = texture.source
@@ -103,34 +104,17 @@ class DeviceBackend(Backend):
         self._clear(scene.target)
         for step in scene.steps:
             if isinstance(step, Grab):
-                images[Grabbed(step.name)] = Image(self._read(scene.target).color[np.newaxis])
+                images[Grabbed(step.name)] = as_image(self._read(scene.target), "color")
             elif len(step.mesh.triangles):
                 self._draw(step, scene.target, bind)
         return self._read(scene.target)
-
-    def _rendered(self, source: Rendered, label: str) -> Image:
-        frame = self.render(source.scene, label)
-        if source.buffer == "color":
-            return Image(frame.color[np.newaxis])
-        assert frame.depth is not None
-        texels = np.ones((1, *frame.depth.shape, 4), np.float32)
-        texels[0, ..., :3] = (frame.depth / DEPTH_MAX)[..., np.newaxis]
-        return Image(texels)
 
 
 def _binding(image: Image, sampler: Sampler, slot: TextureSlot) -> Binding:
     if slot.cube and image.width != image.height:
         raise UnsupportedError(f"a cube map's faces must be square, and those of {slot.name} are not")
-    if slot.filter is not None:
-        sampler = replace(sampler, filter=slot.filter)
-    if slot.wrap is not None:
-        sampler = replace(sampler, wrap_u=slot.wrap, wrap_v=slot.wrap)
-    return Binding(Upload(image, slot.cube, sampler.mipmaps, slot.v_down), sampler)
+    return Binding(Upload(image, slot.cube, sampler.mipmaps, slot.v_down), slot_sampler(slot, sampler))
 
 
 def attribute(mesh: Mesh, channel: Channel) -> NDArray[np.float32]:
     return (mesh.positions, mesh.normals, mesh.tangents, mesh.colors, mesh.uvs, mesh.uvs2)[channel]
-
-
-def rect_or_whole(rect: Rect | None, target: Target) -> Rect:
-    return rect or Rect(0, 0, target.width, target.height)

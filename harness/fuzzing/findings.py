@@ -9,10 +9,11 @@ from harness.backends.base import Backend
 from harness.backends.reference import render
 from harness.errors import BackendError, InputError, UnsupportedError
 from harness.invariants import Selection
-from harness.judging.comparison import equal, plane, spell
+from harness.judging.comparison import spell
 from harness.judging.picture import Picture, take_picture
 from harness.judging.relations import check_invariants
 from harness.judging.verdict import Difference
+from harness.scene.buffers import equal, plane
 from harness.scene.model import Buffer, Scene
 from harness.staging import stage
 from harness.strategies.documents import Document, as_case, as_yaml

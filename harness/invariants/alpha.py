@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from harness.invariants.claims import Claim, Mask, NotApplicable, Side, equal_counts, values
+from harness.invariants.claims import Claim, NotApplicable, Side, equal_counts, values
 from harness.invariants.rewrites import counting
 from harness.invariants.subject import Subject, cleared
+from harness.scene.buffers import Mask
 from harness.scene.editing import with_depth, with_state
 from harness.scene.model import Draw, Frame, Scene
 from harness.scene.shading import FixedFunction

@@ -11,7 +11,8 @@ from harness.backends.base import Capabilities
 from harness.backends.reference import render
 from harness.errors import Location, UnsupportedError
 from harness.invariants.catalogue import Selection, claims_about, label_of
-from harness.invariants.claims import Claim, Mask, Side, any_channel, unequal, values
+from harness.invariants.claims import Claim, Side, values
+from harness.scene.buffers import Mask, any_channel, unequal, union
 from harness.scene.model import Buffer, Frame, Scene
 
 
@@ -119,21 +120,17 @@ class _Checker:
 
     def _breach(self, claim: Claim, left: Frame, right: Frame) -> Breach | None:
         differing = {buffer: unequal(left, right, buffer) for buffer in claim.buffers}
-        broken = _union(differing) if claim.broken is None else claim.broken(left, right)
+        broken = union(differing.values()) if claim.broken is None else claim.broken(left, right)
         if broken.any() and claim.drifts and self._slack is not None:
             for side in (claim.left, claim.right):
                 slack = self._slack(side.scene)
                 for buffer in claim.buffers:
                     differing[buffer] &= _past_slack(left, right, buffer, slack)
-            broken &= _union(differing)
+            broken &= union(differing.values())
         if not broken.any():
             return None
         buffers = tuple(buffer for buffer, mask in differing.items() if (mask & broken).any())
         return Breach(claim, left, right, broken, buffers or claim.buffers)
-
-
-def _union(masks: Mapping[Buffer, Mask]) -> Mask:
-    return np.asarray(np.logical_or.reduce(list(masks.values())))
 
 
 def _past_slack(left: Frame, right: Frame, buffer: Buffer, slack: Slack) -> Mask:

@@ -6,11 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from harness.scene.buffers import BUFFERS, Mask, plane
 from harness.scene.model import Buffer, Frame, Scene
-
-Mask = NDArray[np.bool_]
-
-EVERY_BUFFER: tuple[Buffer, ...] = ("color", "depth", "stencil")
 
 
 class NotApplicable(Exception):
@@ -33,7 +30,7 @@ class Claim:
     """What must hold, as a clause."""
     left: Side
     right: Side
-    buffers: tuple[Buffer, ...] = EVERY_BUFFER
+    buffers: tuple[Buffer, ...] = BUFFERS
     broken: Callable[[Frame, Frame], Mask] | None = None
     """Finds where the claim fails, and needs all of `buffers`. By default each of them must be equal."""
     drifts: bool = False
@@ -48,14 +45,4 @@ def equal_counts(text: str, left: Side, right: Side) -> Claim:
 
 def values(frame: Frame, buffer: Buffer) -> NDArray[np.int64]:
     """A buffer that the frame is known to have, in a type that is safe to subtract."""
-    stored = {"color": frame.color, "depth": frame.depth, "stencil": frame.stencil}[buffer]
-    assert stored is not None
-    return stored.astype(np.int64)
-
-
-def any_channel(mask: Mask) -> Mask:
-    return np.asarray(mask.any(axis=2)) if mask.ndim == 3 else mask
-
-
-def unequal(left: Frame, right: Frame, buffer: Buffer) -> Mask:
-    return any_channel(np.asarray(getattr(left, buffer) != getattr(right, buffer)))
+    return plane(frame, buffer).astype(np.int64)

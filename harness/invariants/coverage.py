@@ -7,7 +7,7 @@ import numpy as np
 
 from harness.invariants.claims import Claim, NotApplicable, Side, equal_counts
 from harness.invariants.rewrites import bare_surfaces, counting
-from harness.invariants.solids import Floats, between_near_and_far, clip_positions, viewport_of
+from harness.invariants.solids import Floats, between_near_and_far, clip_positions
 from harness.invariants.subject import Subject
 from harness.scene.editing import with_state
 from harness.scene.geometry import Mesh
@@ -25,7 +25,7 @@ def subdivided_mesh_covers_once(subject: Subject) -> Iterator[Claim]:
     wholes, parts = [], []
     for surface in bare_surfaces(subject.draws):
         whole = with_state(counting(surface), cull=Cull.OFF)
-        mesh = subdivide(whole, viewport_of(whole, subject.target))
+        mesh = subdivide(whole, whole.state.viewport or subject.target.bounds)
         if mesh is not None:
             wholes.append(whole)
             parts.append(replace(whole, mesh=mesh))

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from harness.invariants import solids
-from harness.invariants.claims import Claim, Mask, NotApplicable, Side, equal_counts, values
+from harness.invariants.claims import Claim, NotApplicable, Side, equal_counts, values
 from harness.invariants.rewrites import bare_surfaces, counting, reversed_winding
 from harness.invariants.subject import Subject
+from harness.scene.buffers import Mask
 from harness.scene.editing import with_state
 from harness.scene.model import Draw, Frame
 from harness.scene.shading import Hlsl
@@ -77,7 +78,7 @@ def _solid(subject: Subject, draw: Draw, key: str) -> Iterator[Claim]:
         )
         for cull in (Cull.BACK, Cull.FRONT)
     )
-    name = draw.provenance.object_name or f"object {draw.provenance.object_index + 1}"
+    name = draw.provenance.object_label
     if solids.between_near_and_far(solids.clip_positions(draw.mesh.positions, draw.transform)).all():
         text = f"Cull Front must keep the silhouette of {name}, which is closed and convex"
         yield Claim(text, outside, inside, ("stencil",), drifts=True, counts=True)

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from harness.invariants.claims import Claim, Mask, NotApplicable, Side, equal_counts, unequal, values
+from harness.invariants.claims import Claim, NotApplicable, Side, equal_counts, values
 from harness.invariants.rewrites import counting, depth_only, opaque, reversed_order
 from harness.invariants.subject import Subject, cleared
+from harness.scene.buffers import Mask, unequal
 from harness.scene.editing import each_draw, with_depth, with_state
 from harness.scene.model import Draw, Frame
 from harness.shaderlab.arguments import COMPARE

@@ -6,10 +6,10 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from harness.invariants.claims import Mask
+from harness.scene.buffers import Mask
 from harness.scene.geometry import Mesh, Transform
 from harness.scene.model import Draw, Target
-from rasterizer.state import DEPTH_MAX, Rect
+from rasterizer.state import DEPTH_MAX
 
 Floats = NDArray[np.float64]
 
@@ -35,10 +35,6 @@ def between_near_and_far(clip: Floats) -> Mask:
     return np.asarray((np.abs(clip[..., 2]) < clip[..., 3] * (1 - 1e-5)) & np.isfinite(clip).all(axis=-1))
 
 
-def viewport_of(draw: Draw, target: Target) -> Rect:
-    return draw.state.viewport or Rect(0, 0, target.width, target.height)
-
-
 @lru_cache(maxsize=16)
 def is_convex_solid(mesh: Mesh) -> bool:
     """Closed, convex and wound outwards."""
@@ -59,7 +55,7 @@ def is_convex_solid(mesh: Mesh) -> bool:
 
 def holds_near_rectangle(draw: Draw, target: Target) -> bool:
     """Whether the camera's near rectangle, with a pixel to spare, is inside the draw's convex mesh."""
-    viewport = viewport_of(draw, target)
+    viewport = draw.state.viewport or target.bounds
     if min(viewport.width, viewport.height) < 1:
         return False
     reach_x, reach_y = 1 + 2 / viewport.width, 1 + 2 / viewport.height

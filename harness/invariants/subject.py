@@ -11,8 +11,9 @@ from functools import cached_property
 import numpy as np
 
 from harness.backends.reference import render
-from harness.invariants.claims import NotApplicable, unequal, values
+from harness.invariants.claims import NotApplicable, values
 from harness.invariants.rewrites import counting, opaque
+from harness.scene.buffers import unequal
 from harness.scene.editing import with_state
 from harness.scene.model import Buffer, Draw, Grab, Scene
 from harness.scene.shading import FixedFunction

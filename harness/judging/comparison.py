@@ -7,31 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harness.cases.model import Tolerance
-from harness.judging.verdict import Difference, Mask
+from harness.judging.verdict import Difference
+from harness.scene.buffers import Mask, any_channel, held, plane, unequal, union
 from harness.scene.model import Buffer, Frame
-
-BUFFERS: tuple[Buffer, ...] = ("color", "depth", "stencil")
-DEPTH_MAX = 0xFFFFFF
-
-
-def plane(frame: Frame, buffer: Buffer) -> NDArray[Any]:
-    """A buffer that the frame is known to hold."""
-    values: NDArray[Any] = getattr(frame, buffer)
-    return values
-
-
-def held(*frames: Frame) -> list[Buffer]:
-    """The buffers that all of these frames hold."""
-    return [name for name in BUFFERS if all(getattr(frame, name) is not None for frame in frames)]
-
-
-def any_channel(flags: NDArray[np.bool_]) -> Mask:
-    """From a flag a channel to a flag a pixel. Flags of depth or stencil pass through."""
-    if flags.ndim == 2:
-        return flags
-    # Four flags read as one word are many times faster than any(axis=2).
-    pixels: Mask = np.ascontiguousarray(flags).view(np.uint32)[..., 0] != 0
-    return pixels
+from rasterizer.state import DEPTH_MAX
 
 
 def beyond(one: NDArray[np.uint8], other: NDArray[np.uint8], steps: int) -> Mask:
@@ -41,26 +20,17 @@ def beyond(one: NDArray[np.uint8], other: NDArray[np.uint8], steps: int) -> Mask
     return any_channel(np.maximum(one, other) - np.minimum(one, other) > steps)
 
 
-def equal(one: Frame, other: Frame) -> bool:
-    """Whether the buffers that both hold are the same."""
-    return one.color.shape == other.color.shape and all(
-        plane(one, name).tobytes() == plane(other, name).tobytes() for name in held(one, other)
-    )
-
-
 def compare(expected: Frame, actual: Frame, tolerance: Tolerance) -> Difference:
     """Compares the buffers that two frames of one size both hold. `steps` applies to colour alone."""
-    unequal = {
-        name: any_channel(plane(expected, name) != plane(actual, name)) for name in held(expected, actual)
-    }
-    wrong = unequal.copy()
+    differing = {name: unequal(expected, actual, name) for name in held(expected, actual)}
+    wrong = differing.copy()
     wrong["color"] = beyond(expected.color, actual.color, tolerance.steps)
-    failing: Mask = np.logical_or.reduce(list(wrong.values()))
+    failing = union(wrong.values())
     if np.count_nonzero(failing) <= tolerance.pixels:
         failing = np.zeros_like(failing)
     return Difference(
         failing=failing,
-        tolerated=np.logical_or.reduce(list(unequal.values())) & ~failing,
+        tolerated=union(differing.values()) & ~failing,
         undecided=np.zeros_like(failing),
         buffers=tuple(name for name, mask in wrong.items() if (mask & failing).any()),
     )
@@ -85,7 +55,12 @@ def spell(buffer: Buffer, value: Any) -> str:
     """A stored value, as a case would write it."""
     if buffer == "color":
         return "#" + bytes(value).hex()
-    return f"{int(value) / DEPTH_MAX:.8f}".rstrip("0").rstrip(".") if buffer == "depth" else str(value)
+    return spell_depth(int(value)) if buffer == "depth" else str(value)
+
+
+def spell_depth(steps: float) -> str:
+    """In 0..1, with enough digits to tell any two steps apart."""
+    return f"{steps / DEPTH_MAX:.8f}".rstrip("0").rstrip(".")
 
 
 def in_words(buffers: Sequence[Buffer]) -> str:

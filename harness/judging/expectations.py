@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harness.cases.model import DrawnExpectation, PixelExpectation, Tolerance
-from harness.judging.comparison import DEPTH_MAX, beyond, compare, describe, in_words, plane, spell
+from harness.judging.comparison import beyond, compare, describe, in_words, spell
 from harness.judging.picture import Picture
 from harness.judging.trial import Peer
-from harness.judging.verdict import Check, Difference, Mask
+from harness.judging.verdict import Check, Difference
+from harness.scene.buffers import Mask, plane
 from harness.scene.model import Buffer, Frame
 from rasterizer.settings import stored_channel
-from rasterizer.state import Color
+from rasterizer.state import DEPTH_MAX, Color
 
 DEPTH_WITHIN = 1e-6
 

@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from harness.cases.model import Tolerance
-from harness.judging.comparison import BUFFERS, compare, describe, equal, held, in_words
+from harness.judging.comparison import compare, describe, in_words
 from harness.judging.picture import Picture
 from harness.judging.verdict import Check
+from harness.scene.buffers import BUFFERS, equal, held
 from harness.scene.model import Frame
 
 GOLDEN = "golden"

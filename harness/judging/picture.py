@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 from harness.backends.base import Backend
 from harness.backends.reference import Reference
 from harness.errors import BackendError, InputError, UnsupportedError
-from harness.judging.comparison import BUFFERS, any_channel, plane
-from harness.judging.verdict import Mask
+from harness.scene.buffers import BUFFERS, Mask, any_channel, plane
 from harness.scene.features import features
 from harness.scene.model import Buffer, Frame, Scene
 

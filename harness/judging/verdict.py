@@ -4,13 +4,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
-import numpy as np
-from numpy.typing import NDArray
-
 from harness.judging.consensus import Fit
+from harness.scene.buffers import Mask
 from harness.scene.model import Buffer, Frame, Scene
-
-Mask = NDArray[np.bool_]
 
 
 class Status(StrEnum):

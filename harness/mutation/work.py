@@ -9,7 +9,6 @@ from harness.backends.base import Backend
 from harness.cases.lookup import Unusable
 from harness.cases.suite import absolute
 from harness.errors import HarnessError, Location
-from harness.judging.comparison import equal
 from harness.judging.examination import examine
 from harness.judging.judge import error_verdict, hold_trial, open_trial
 from harness.judging.options import JudgeOptions
@@ -18,6 +17,7 @@ from harness.judging.verdict import Status, Verdict
 from harness.mutation.mutants import Edit, Mutant, mutants
 from harness.running.plan import Item
 from harness.running.settings import REFERENCE
+from harness.scene.buffers import equal
 from harness.scene.model import Frame
 from harness.staging import dependencies
 

@@ -6,8 +6,9 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from harness.judging.verdict import Check, Difference, Mask
+from harness.judging.verdict import Check, Difference
 from harness.report.results import PixelCounts
+from harness.scene.buffers import Mask
 from harness.scene.model import Frame
 
 
@@ -53,15 +54,6 @@ def diff_image(actual: Frame, difference: Difference) -> NDArray[np.uint8]:
     for mark, mark_color in _MARK_COLORS.items():
         image[marked == mark] = mark_color
     return image
-
-
-def changed(before: Frame, after: Frame) -> Mask:
-    """The pixels that differ in any buffer that both frames have."""
-    differs: Mask = (before.color != after.color).any(axis=2)
-    for old, new in ((before.depth, after.depth), (before.stencil, after.stencil)):
-        if old is not None and new is not None:
-            differs |= old != new
-    return differs
 
 
 def worst_pixels(check: Check, count: int) -> list[tuple[int, int]]:

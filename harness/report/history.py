@@ -7,6 +7,7 @@ import msgspec
 
 from harness.backends.reference.tracing import Event, pixel_history, trace
 from harness.errors import Location
+from harness.judging.comparison import spell_depth
 from harness.report import words
 from harness.report.settings import mask_letters, origin_of
 from harness.scene.model import Draw, Scene, Target
@@ -93,7 +94,7 @@ def _visit(event: Event, before: Stored) -> Visit:
     after = Stored(tuple(fragment.color_after), fragment.depth_after, fragment.stencil_after)
     return Visit(
         step=event.step_index,
-        object=provenance.object_name or f"object {provenance.object_index + 1}",
+        object=provenance.object_label,
         pass_number=provenance.pass_index + 1,
         pass_name=provenance.pass_name,
         title=str(provenance),
@@ -122,7 +123,7 @@ def _gates(draw: Draw, fragment: Fragment) -> Iterator[Gate]:
         return words.place(origin.location) if origin else None
 
     def compared(name: str, stop: Fate, compare: Compare, operands: tuple[float, float], key: str) -> Gate:
-        spell = words.depth if stop is Fate.DEPTH_FAILED else words.number
+        spell = spell_depth if stop is Fate.DEPTH_FAILED else words.number
         left, right = operands
         text = f"{spell(left)} {words.word(compare)} {spell(right)}"
         return Gate(name, fate is not stop, text, where(key), words.word(compare), left, right)

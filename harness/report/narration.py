@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from harness.judging.comparison import spell_depth
 from harness.report import words
 from harness.report.escaping import printable
 from harness.report.history import History, Stored, Visit
@@ -35,4 +36,4 @@ def _rows(visit: Visit) -> Iterator[tuple[str, str]]:
 
 
 def _stored(stored: Stored) -> str:
-    return f"colour {stored.color}, depth {words.depth(stored.depth)}, stencil {stored.stencil}"
+    return f"colour {stored.color}, depth {spell_depth(stored.depth)}, stencil {stored.stencil}"

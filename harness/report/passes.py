@@ -5,11 +5,10 @@ import numpy as np
 
 from harness.backends.reference.tracing import Trace, trace
 from harness.errors import Location
-from harness.judging.verdict import Mask
-from harness.report.differences import changed
 from harness.report.pictures import Album
 from harness.report.settings import Setting, settings
 from harness.report.words import counted, place
+from harness.scene.buffers import Mask, changed
 from harness.scene.model import Draw, Frame, Scene
 from rasterizer.records import Counts
 

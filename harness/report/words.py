@@ -9,7 +9,7 @@ import numpy as np
 from harness.cases.suite import absolute
 from harness.errors import Location
 from harness.files import shown
-from rasterizer.state import DEPTH_MAX, Blend, BlendEquation, Compare
+from rasterizer.state import Blend, BlendEquation, Compare
 
 _IRREGULAR = {Compare.LEQUAL.name: "LEqual", Compare.GEQUAL.name: "GEqual"}
 
@@ -35,11 +35,6 @@ def number(value: float) -> str:
 
 def numbers(values: Iterable[float]) -> str:
     return f"({', '.join(map(number, values))})"
-
-
-def depth(steps: float) -> str:
-    """In 0..1, with enough digits to tell any two steps apart."""
-    return f"{steps / DEPTH_MAX:.8f}".rstrip("0").rstrip(".")
 
 
 def factors(blend: Blend) -> str:

@@ -6,6 +6,8 @@ from typing import Any
 
 from harness.scene.model import Draw, Scene, Texture
 from harness.scene.shading import FixedFunction
+from rasterizer.program import TextureSlot
+from rasterizer.texture import Sampler
 
 
 def each_draw(scene: Scene, change: Callable[[Draw], Draw]) -> Scene:
@@ -42,3 +44,12 @@ def with_stage(draw: Draw, index: int, **changes: Any) -> Draw:
     stages = list(draw.shading.stages)
     stages[index] = replace(stages[index], **changes)
     return with_shading(draw, stages=tuple(stages))
+
+
+def slot_sampler(slot: TextureSlot, sampler: Sampler) -> Sampler:
+    """A texture's own sampler, with the filter and the wrap that the program's slot insists on."""
+    if slot.filter is not None:
+        sampler = replace(sampler, filter=slot.filter)
+    if slot.wrap is not None:
+        sampler = replace(sampler, wrap_u=slot.wrap, wrap_v=slot.wrap)
+    return sampler

@@ -1,6 +1,6 @@
 """What a scene needs of a renderer, by name. A backend lists the names that it lacks."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
@@ -71,6 +71,10 @@ def features(scene: Scene) -> frozenset[str]:
         for texture in textures(step):
             used.update(_of_texture(texture))
     return frozenset(used)
+
+
+def spell_features(names: Iterable[str]) -> str:
+    return ", ".join(f"{name} ({FEATURES[name]})" for name in names)
 
 
 def textures(draw: Draw) -> tuple[Texture, ...]:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from harness.errors import Location, Note
 from harness.scene.geometry import Mesh, Transform
 from harness.scene.shading import FixedFunction, Hlsl
-from rasterizer.state import Color, RenderState
+from rasterizer.state import Color, Rect, RenderState
 from rasterizer.texture import Image, Sampler
 
 Buffer = Literal["color", "depth", "stencil"]
@@ -25,6 +25,10 @@ class Target:
     clear_depth: float = 1.0
     clear_stencil: int = 0
     alpha_test: AlphaPrecision = "float"
+
+    @property
+    def bounds(self) -> Rect:
+        return Rect(0, 0, self.width, self.height)
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,9 +58,13 @@ class Provenance:
     origins: Mapping[str, Origin] = field(default_factory=dict)
     """By ShaderLab's word: "ZTest", "Stencil.Ref", "SetTexture.0". Defaults are absent."""
 
+    @property
+    def object_label(self) -> str:
+        return self.object_name or f"object {self.object_index + 1}"
+
     def __str__(self) -> str:
         named = f' "{self.pass_name}"' if self.pass_name else ""
-        return f"pass {self.pass_index + 1}{named} of {self.object_name or f'object {self.object_index + 1}'}"
+        return f"pass {self.pass_index + 1}{named} of {self.object_label}"
 
 
 @dataclass(frozen=True, slots=True, weakref_slot=True)

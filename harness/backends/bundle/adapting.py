@@ -3,16 +3,15 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
 from harness.backends.alpha_precision import as_float_test, as_unorm8_test
 from harness.backends.bundle.declaration import Conventions
 from harness.errors import UnsupportedError
 from harness.scene import matrices
+from harness.scene.buffers import equal
 from harness.scene.geometry import IDENTITY, Matrix
-from harness.scene.model import AlphaPrecision, Draw, Frame, Scene, Target
+from harness.scene.model import AlphaPrecision, Draw, Scene, Target
 from harness.scene.shading import Dialect
-from rasterizer.state import AlphaTest, Rect
+from rasterizer.state import AlphaTest
 
 _Z_TO_ZERO_ONE: Matrix = (*IDENTITY[:8], 0.0, 0.0, 0.5, 0.5, *IDENTITY[12:])
 _Z_FROM_ZERO_ONE: Matrix = (*IDENTITY[:8], 0.0, 0.0, 2.0, -1.0, *IDENTITY[12:])
@@ -27,7 +26,7 @@ def clip_correction(
         correction = matrices.multiply(_Z_TO_ZERO_ONE, correction)
     if conventions.pixel_center == "integer":
         # Samples lie half a pixel further left and up, so the geometry goes there too.
-        view = draw.state.viewport or Rect(0, 0, target.width, target.height)
+        view = draw.state.viewport or target.bounds
         shift = (-1 / max(view.width, 1), 1 / max(view.height, 1), 0.0)
         correction = matrices.multiply(matrices.place(shift, (0.0, 0.0, 0.0), (1.0, 1.0, 1.0)), correction)
     return correction
@@ -48,7 +47,7 @@ def adapt_alpha_tests(scene: Scene, conventions: Conventions) -> Scene:
 
     wanted = render(scene)
     for candidate in (unchanged, _with_tests(scene, "unorm8", as_unorm8_test)):
-        if _same(render(candidate), wanted):
+        if equal(render(candidate), wanted):
             return candidate
     raise UnsupportedError(
         "this renderer's alpha test compares 8-bit values, and the picture needs finer ones"
@@ -63,8 +62,3 @@ def _with_tests(scene: Scene, precision: AlphaPrecision, rewrite: Callable[[Alph
         for step in scene.steps
     )
     return replace(scene, target=replace(scene.target, alpha_test=precision), steps=steps)
-
-
-def _same(a: Frame, b: Frame) -> bool:
-    pairs = ((a.color, b.color), (a.depth, b.depth), (a.stencil, b.stencil))
-    return all(np.array_equal(np.asarray(left), np.asarray(right)) for left, right in pairs)

@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from harness.backends.bundle import values
@@ -19,7 +19,8 @@ from harness.backends.bundle.values import Json
 from harness.backends.printing import UniformLayout
 from harness.errors import UnsupportedError
 from harness.files import write_atomic
-from harness.scene.features import FEATURES, features
+from harness.scene.editing import slot_sampler
+from harness.scene.features import features, spell_features
 from harness.scene.geometry import IDENTITY
 from harness.scene.matrices import multiply
 from harness.scene.model import Draw, Grab, Grabbed, Rendered, Scene, Target, Texture
@@ -66,7 +67,7 @@ class Bundle:
     def _scene(self, scene: Scene) -> Json:
         used = features(scene)
         if lacking := sorted(used & self.engine.lacks):
-            raise UnsupportedError("the renderer lacks " + ", ".join(f"{n} ({FEATURES[n]})" for n in lacking))
+            raise UnsupportedError(f"the renderer lacks {spell_features(lacking)}")
         conventions = self.engine.conventions
         scene = adapt_alpha_tests(scene, conventions)
         return {
@@ -137,12 +138,7 @@ class Bundle:
         }
 
     def _slot(self, slot: TextureSlot, texture: Texture) -> Json:
-        sampler = texture.sampler
-        if slot.filter is not None:
-            sampler = replace(sampler, filter=slot.filter)
-        if slot.wrap is not None:
-            sampler = replace(sampler, wrap_u=slot.wrap, wrap_v=slot.wrap)
-        bound = self._texture(Texture(texture.source, sampler))
+        bound = self._texture(Texture(texture.source, slot_sampler(slot, texture.sampler)))
         return {"name": slot.name, "cube": slot.cube, "v_down": slot.v_down, "texture": bound}
 
     def _texture(self, texture: Texture) -> Json:

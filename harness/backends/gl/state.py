@@ -1,6 +1,5 @@
 """Render state, as OpenGL calls. Each draw sets all of it, so nothing leaks to the next."""
 
-from harness.backends.device import rect_or_whole
 from harness.backends.gl.api import GL
 from harness.scene.model import Target
 from rasterizer.state import (
@@ -63,7 +62,7 @@ def clear(target: Target) -> None:
 
 def set_state(state: RenderState, target: Target) -> None:
     """All but the alpha test. The picture is drawn top row first, which reverses OpenGL's windings."""
-    viewport = rect_or_whole(state.viewport, target)
+    viewport = state.viewport or target.bounds
     GL.glViewport(viewport.x, viewport.y, viewport.width, viewport.height)
     switch(GL.GL_SCISSOR_TEST, state.scissor)
     if state.scissor is not None:

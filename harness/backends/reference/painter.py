@@ -7,6 +7,7 @@ import numpy as np
 
 from harness.backends.fixed_function import as_program
 from harness.errors import InputError
+from harness.scene.buffers import as_image
 from harness.scene.geometry import Mesh
 from harness.scene.model import Draw, Frame, Grab, Grabbed, Rendered, Scene, Target, Texture
 from harness.scene.shading import Hlsl
@@ -14,7 +15,6 @@ from rasterizer.call import Call, Geometry
 from rasterizer.canvas import Canvas
 from rasterizer.limits import LimitError, LoopError
 from rasterizer.settings import Surface
-from rasterizer.state import DEPTH_MAX
 from rasterizer.texture import Image
 from rasterizer.tracer import Tracer
 from rasterizer.workers import Workers
@@ -89,13 +89,7 @@ class Painter:
             return source
         key = (id(source.scene), source.buffer)
         if key not in drawn:
-            frame = self.paint(source.scene, drawn)
-            if source.buffer == "depth" and frame.depth is not None:
-                texels = np.ones((1, *frame.color.shape), np.float32)
-                texels[0, ..., :3] = (frame.depth / DEPTH_MAX)[..., np.newaxis]
-                drawn[key] = Image(texels)
-            else:
-                drawn[key] = Image(frame.color[np.newaxis])
+            drawn[key] = as_image(self.paint(source.scene, drawn), source.buffer)
         return drawn[key]
 
 

@@ -3,7 +3,7 @@
 from functools import partial
 
 from harness.backends.base import Capabilities
-from harness.backends.device import Bind, DeviceBackend, Recent, rect_or_whole
+from harness.backends.device import Bind, DeviceBackend, Recent
 from harness.backends.wgpu.api import FLOAT_FILTERING, Handle, open_device, wgpu
 from harness.backends.wgpu.attachments import Attachments, bind_group, packing_pipeline
 from harness.backends.wgpu.resources import Resources
@@ -63,7 +63,7 @@ class WebGPU(DeviceBackend):
         self._pass.draw_indexed(draw.mesh.triangles.size)
 
     def _set_dynamic_state(self, state: RenderState, target: Target) -> None:
-        viewport, scissor = rect_or_whole(state.viewport, target), rect_or_whole(state.scissor, target)
+        viewport, scissor = state.viewport or target.bounds, state.scissor or target.bounds
         self._pass.set_viewport(
             viewport.x, viewport.y, viewport.width, viewport.height, *sorted(state.depth.range)
         )

@@ -7,14 +7,14 @@ import numpy as np
 
 from harness.backends.reference import render
 from harness.errors import HarnessError
-from harness.judging.comparison import any_channel, beyond, equal, held, plane
+from harness.judging.comparison import beyond
 from harness.judging.consensus import Fit
 from harness.judging.diagnosis.picture_suspects import PictureSuspect, Pixels
 from harness.judging.diagnosis.substitutions import first_substitution
 from harness.judging.diagnosis.suspect import Suspect
 from harness.judging.expectations import stored_color
 from harness.judging.picture import Picture
-from harness.judging.verdict import Mask
+from harness.scene.buffers import Mask, any_channel, equal, held, plane, unequal
 from harness.scene.model import Buffer, Frame, Scene
 
 MAX_WORK = 400_000_000
@@ -105,10 +105,7 @@ class Evidence:
     @cached_property
     def _unequal(self) -> dict[Buffer, Mask]:
         """The pixels that are not the reference's, for each buffer that has some."""
-        masks = {
-            buffer: any_channel(plane(self._frame, buffer) != plane(self._expected, buffer))
-            for buffer in held(self._frame)
-        }
+        masks = {buffer: unequal(self._frame, self._expected, buffer) for buffer in held(self._frame)}
         return {buffer: mask for buffer, mask in masks.items() if mask.any()}
 
     @cached_property

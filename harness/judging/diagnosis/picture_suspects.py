@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from harness.judging.comparison import BUFFERS
 from harness.judging.diagnosis.suspect import COMMON, LIKELY, RARE, UNUSUAL
-from harness.judging.verdict import Mask
+from harness.scene.buffers import BUFFERS, Mask
 from harness.scene.model import Buffer
 from rasterizer.state import DEPTH_MAX
 

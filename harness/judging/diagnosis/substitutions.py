@@ -47,7 +47,7 @@ def _in_other_queues(passes: Sequence[Provenance]) -> Iterator[Suspect]:
     for number, each in objects.items() if len(objects) > 1 else ():
         origin = each.origins.get("Queue")
         for last, place in ((False, "first"), (True, "last")):
-            text = f"{each.object_name or f'object {number + 1}'} is drawn {place}, as in another Queue"
+            text = f"{each.object_label} is drawn {place}, as in another Queue"
             rarity, move = LIKELY + 0.1 if origin else UNUSUAL + 0.7, partial(_moved, number, last)
             yield Suspect("Queue", "an object is in another Queue", rarity, move, text + _line(origin))
 

@@ -1,6 +1,6 @@
 """From nudged renders to bounds, and frames held against them."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from harness.backends.reference import render
 from harness.backends.reference.tracing import trace
-from harness.judging.comparison import BUFFERS, any_channel, equal, held, plane
 from harness.judging.leeway.nudged_scenes import nudged_scenes
-from harness.judging.verdict import Difference, Mask
+from harness.judging.verdict import Difference
+from harness.scene.buffers import BUFFERS, Mask, any_channel, changed, equal, held, plane, union
 from harness.scene.model import Buffer, Frame, Grab, Scene
 from rasterizer.state import DEPTH_MAX
 
@@ -64,8 +64,8 @@ class Leeway:
     def mostly_undecided(self) -> bool:
         """Whether more than half of what the scene draws is undecided, so that a match would prove little."""
         blank = render(replace(self.scene, steps=()))
-        undecided = _union(self.undecided.values())
-        drawn = undecided | _unequal(blank, self.frame)
+        undecided = union(self.undecided.values())
+        drawn = undecided | changed(blank, self.frame)
         return 2 * int(undecided.sum()) > int(drawn.sum())
 
     def is_rounding_of(self, frame: Frame) -> bool:
@@ -76,12 +76,12 @@ class Leeway:
 
     def compare(self, frame: Frame) -> Difference:
         """Judges the buffers that the frame has."""
-        unequal = _unequal(frame, self.frame)
+        unequal = changed(frame, self.frame)
         if self.is_rounding_of(frame):
             return Difference(np.zeros_like(unequal), unequal, np.zeros_like(unequal), ())
         wrong = {each: self._nudged.outside(frame, each) & ~self.undecided[each] for each in held(frame)}
-        failing = _union(wrong.values())
-        undecided = _union(self.undecided[buffer] for buffer in wrong) & ~failing
+        failing = union(wrong.values())
+        undecided = union(self.undecided[buffer] for buffer in wrong) & ~failing
         buffers = tuple(buffer for buffer, mask in wrong.items() if mask.any())
         return Difference(failing, unequal & ~failing & ~undecided, undecided, buffers)
 
@@ -117,14 +117,6 @@ class Leeway:
 
 def leeway(scene: Scene) -> Leeway:
     return Leeway(scene, render(scene))
-
-
-def _union(masks: Iterable[Mask]) -> Mask:
-    return np.asarray(np.logical_or.reduce(list(masks)))
-
-
-def _unequal(one: Frame, other: Frame) -> Mask:
-    return _union(any_channel(plane(one, buffer) != plane(other, buffer)) for buffer in held(one, other))
 
 
 def _extremes(first: Frame, others: Iterator[Frame]) -> tuple[Frame, Frame]:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from harness.backends.device import rect_or_whole
 from harness.backends.fixed_function import as_program
 from harness.judging.leeway.nudged_programs import (
     GRID,
@@ -17,6 +16,7 @@ from harness.judging.leeway.nudged_programs import (
     sample_uniform,
 )
 from harness.judging.leeway.surfaces import by_surface
+from harness.scene.editing import slot_sampler
 from harness.scene.features import textures
 from harness.scene.model import Draw, Grab, Rendered, Scene, Target, Texture
 from harness.scene.shading import FixedFunction, Formula, Hlsl, Shader
@@ -115,7 +115,7 @@ def _nudged_depth(draw: Draw, nudge: _Nudge, surface: int) -> Depth:
 
 def _nudged_shading(draw: Draw, target: Target, nudge: _Nudge) -> Hlsl:
     program, uniforms, bound = as_program(draw, clamp_stages=nudge.like_hardware and _clamps_may_matter(draw))
-    viewport = rect_or_whole(draw.state.viewport, target)
+    viewport = draw.state.viewport or target.bounds
     sizes = (viewport.width, viewport.height)
     uniforms = {
         **uniforms,
@@ -139,7 +139,7 @@ def _nudged_texture(texture: Texture, nudge: _Nudge) -> Texture:
 
 def _sample_nudge(texture: Texture, slot: TextureSlot, target: Target) -> SampleNudge:
     source = texture.source
-    is_filtered = (texture.sampler.filter if slot.filter is None else slot.filter) is not Filter.POINT
+    is_filtered = slot_sampler(slot, texture.sampler).filter is not Filter.POINT
     filter_error = FILTER_STEPS / 255 if is_filtered else 0.0
     if isinstance(source, Image):
         is_8_bit = source.texels.dtype == np.uint8

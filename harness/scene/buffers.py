@@ -1,0 +1,66 @@
+"""A frame's three buffers: reading them by name, comparing them, and binding one as a texture."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from harness.scene.model import Buffer, Frame
+from rasterizer.state import DEPTH_MAX
+from rasterizer.texture import Image
+
+Mask = NDArray[np.bool_]
+"""(height, width): a flag for each pixel."""
+
+BUFFERS: tuple[Buffer, ...] = ("color", "depth", "stencil")
+
+
+def plane(frame: Frame, buffer: Buffer) -> NDArray[Any]:
+    """A buffer that the frame is known to hold."""
+    values: NDArray[Any] = getattr(frame, buffer)
+    return values
+
+
+def held(*frames: Frame) -> list[Buffer]:
+    """The buffers that all of these frames hold."""
+    return [name for name in BUFFERS if all(getattr(frame, name) is not None for frame in frames)]
+
+
+def any_channel(flags: NDArray[np.bool_]) -> Mask:
+    """From a flag a channel to a flag a pixel. Flags of depth or stencil pass through."""
+    if flags.ndim == 2:
+        return flags
+    # Four flags read as one word are many times faster than any(axis=2).
+    pixels: Mask = np.ascontiguousarray(flags).view(np.uint32)[..., 0] != 0
+    return pixels
+
+
+def union(masks: Iterable[Mask]) -> Mask:
+    return np.asarray(np.logical_or.reduce(list(masks)))
+
+
+def equal(one: Frame, other: Frame) -> bool:
+    """Whether the buffers that both hold are the same."""
+    return one.color.shape == other.color.shape and all(
+        plane(one, name).tobytes() == plane(other, name).tobytes() for name in held(one, other)
+    )
+
+
+def unequal(one: Frame, other: Frame, buffer: Buffer) -> Mask:
+    """The pixels that differ in this buffer."""
+    return any_channel(plane(one, buffer) != plane(other, buffer))
+
+
+def changed(one: Frame, other: Frame) -> Mask:
+    """The pixels that differ in any buffer that both hold."""
+    return union(unequal(one, other, buffer) for buffer in held(one, other))
+
+
+def as_image(frame: Frame, buffer: Buffer) -> Image:
+    """Colour or depth, as a draw reads it from a `Rendered` texture."""
+    if buffer == "color":
+        return Image(frame.color[np.newaxis])
+    texels = np.ones((1, *frame.color.shape), np.float32)
+    texels[0, ..., :3] = (plane(frame, "depth") / DEPTH_MAX)[..., np.newaxis]
+    return Image(texels)
