@@ -1,4 +1,4 @@
-"""Writing files so that a kill, a full disk or a second process leaves each one whole."""
+"""Files and paths on any system. A kill, a full disk or a second process leaves each written file whole."""
 
 import os
 import re
@@ -12,6 +12,11 @@ from harness.errors import InputError
 _PARTIAL = re.compile(r"\.harness-[0-9a-f]{16}\.partial")
 _ESCAPE = re.compile(r"[\\:\0]|(?:^|/)[. ]*(?:/|\Z)")
 """A backslash, a drive, or a part that is empty once Windows has dropped its dots and spaces."""
+LFS_POINTER = b"version https://git-lfs"
+"""How the file starts that a clone without Git LFS holds in place of the real one."""
+
+Stamp = tuple[int, int, int] | None
+
 _LOCK_NAME = ".harness.lock"
 _LOCK_POLL_SECONDS = 0.002
 _PAUSES_BEFORE_RETRY = (0.01, 0.05, 0.2, 0.5) if os.name == "nt" else ()
@@ -80,3 +85,22 @@ def shown(path: Path) -> str:
         return str(path.absolute().relative_to(Path.cwd()))
     except (ValueError, OSError):
         return str(path)
+
+
+def absolute(path: Path) -> Path:
+    """Without `..`, and with symbolic links kept: a case file that is linked into a suite belongs to it."""
+    return Path(os.path.abspath(path))  # noqa: PTH100
+
+
+def stamp(path: Path | str) -> Stamp:
+    """Changes when the file does."""
+    try:
+        status = os.stat(path)  # noqa: PTH116 (`--watch` takes thousands of these, ten times a second)
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
+
+
+def refuse_lfs_pointer(data: bytes, name: str) -> None:
+    if data.startswith(LFS_POINTER):
+        raise InputError(f"{name} is a Git LFS pointer, not the file itself. Fetch it with `git lfs pull`")

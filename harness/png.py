@@ -13,11 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harness.errors import InputError
+from harness.files import refuse_lfs_pointer
 
 MAX_SIDE = 8192
 
 _SIGNATURE = b"\x89PNG\r\n\x1a\n"
-_LFS_POINTER = b"version https://git-lfs"
 _RGBA8 = bytes([8, 6, 0, 0, 0])
 """The end of IHDR: bit depth, colour type, compression, filter method and interlace."""
 _FILTER_UP = 2
@@ -42,7 +42,7 @@ def decode_png(data: bytes, name: str) -> NDArray[np.uint8]:
     if len(data) < 24 or b"IEND\xaeB`\x82" not in data:
         raise InputError(f"{name} is truncated: the PNG ends after {len(data)} bytes")
     width, height = struct.unpack_from(">II", data, 16)
-    if not (0 < width <= MAX_SIDE and 0 < height <= MAX_SIDE):
+    if not _fits(width, height):
         raise InputError(f"{name} is {width} x {height}; a side is from 1 to {MAX_SIDE} pixels")
     pixels = _decode_own(data, width, height)
     return _decode_any(data, name) if pixels is None else pixels
@@ -53,10 +53,8 @@ def is_own_png(data: bytes) -> bool:
     return len(data) >= 24 and _decode_own(data, *struct.unpack_from(">II", data, 16)) is not None
 
 
-def refuse_lfs_pointer(data: bytes, name: str) -> None:
-    """Raises an `InputError` if these bytes are what a clone without Git LFS holds in place of a file."""
-    if data.startswith(_LFS_POINTER):
-        raise InputError(f"{name} is a Git LFS pointer, not the file itself. Fetch it with `git lfs pull`")
+def _fits(width: int, height: int) -> bool:
+    return 0 < width <= MAX_SIDE and 0 < height <= MAX_SIDE
 
 
 def _assemble(width: int, height: int, compressed: bytes) -> bytes:
@@ -70,9 +68,7 @@ def _chunk(kind: bytes, body: bytes) -> bytes:
 
 def _decode_own(data: bytes, width: int, height: int) -> NDArray[np.uint8] | None:
     compressed = data[41:-16]  # where the body of a lone IDAT lies
-    if not 0 < min(width, height) <= max(width, height) <= MAX_SIDE or data != _assemble(
-        width, height, compressed
-    ):
+    if not _fits(width, height) or data != _assemble(width, height, compressed):
         return None
     size = height * (1 + width * 4)
     try:

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from harness.errors import InputError, Location
+from harness.files import LFS_POINTER
 from harness.spelling import nearest
 
 MAX_TEXT_BYTES = 64 * 2**20
@@ -25,7 +26,6 @@ _SAMPLE = 4096
 _ODD_SPACE = re.compile("[\v\f\x1a\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u2060\ufeff]")
 _FOREIGN_RUN = re.compile(r"[^\x00-\x7f]+")
-_LFS_POINTER = "version https://git-lfs"
 
 
 def read_text(path: Path, asked_at: Location | None = None) -> str:
@@ -42,7 +42,7 @@ def read_text(path: Path, asked_at: Location | None = None) -> str:
         raise InputError(f"Cannot read {path}: {error.strerror}.", at) from None
     if "\0" in text:
         raise InputError(f"{path} is a binary file. Save it as text.", at)
-    if text.startswith(_LFS_POINTER):
+    if text.startswith(LFS_POINTER.decode()):
         raise InputError(f"{path} is a Git LFS pointer, not the file itself. Run `git lfs pull`.", at)
     return text
 

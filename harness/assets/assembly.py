@@ -9,12 +9,10 @@ from numpy.typing import ArrayLike, NDArray
 from harness.assets.frames import smooth_normals, tangents_along_u
 from harness.assets.vectors import Floats, Indices
 from harness.errors import InputError
-from harness.scene.geometry import Mesh
+from harness.scene.geometry import FLOAT32_MAX, Mesh
 
 MAX_TRIANGLES = 2_000_000
 MAX_VERTICES = 3 * MAX_TRIANGLES
-
-_FLOAT32_MAX = float(np.finfo(np.float32).max)
 
 
 def check_size(triangles: int, vertices: int = 0) -> None:
@@ -78,7 +76,7 @@ def vertex_rows(name: str, values: ArrayLike, default: tuple[float, ...], least:
         return np.empty((0, len(default)))
     if rows.ndim != 2 or not least <= rows.shape[1] <= len(default):
         raise InputError(f"each of the mesh's {name} must be a list of {len(default)} numbers")
-    if not (np.abs(rows) <= _FLOAT32_MAX).all():
+    if not (np.abs(rows) <= FLOAT32_MAX).all():
         raise InputError(f"the mesh's {name} hold a number that is not finite in 32 bits")
     return np.column_stack([rows, np.tile(default[rows.shape[1] :], (len(rows), 1))])
 

@@ -5,14 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from harness.assets.assembly import make_mesh, to_left_handed
+from harness.assets.assembly import to_left_handed
 from harness.assets.primitives import PRIMITIVES
 from harness.assets.reading import FileCache, Loaded, blamed_on, read_bytes
 from harness.errors import HarnessError, InputError, Location, UnsupportedError
 from harness.files import shown
 from harness.scene.geometry import Mesh
-
-__all__ = ["BUILTIN_MESHES", "builtin_mesh", "load_mesh", "make_mesh", "mesh_files"]
 
 BUILTIN_MESHES = tuple(PRIMITIVES)
 

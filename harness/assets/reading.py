@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import Generic, TypeVar
 
 from harness.errors import HarnessError, InputError, Location
-from harness.files import shown
-from harness.png import refuse_lfs_pointer
+from harness.files import Stamp, refuse_lfs_pointer, shown, stamp
 
 MAX_FILE_BYTES = 512 * 2**20
 
@@ -51,18 +50,6 @@ class Loaded(Generic[T]):
     """About how many bytes it holds."""
     other_files: tuple[Path, ...] = ()
     """What was read besides the file itself."""
-
-
-Stamp = tuple[int, int, int] | None
-
-
-def stamp(path: Path) -> Stamp:
-    """Changes when the file does."""
-    try:
-        status = path.stat()
-    except (OSError, ValueError):
-        return None
-    return (status.st_mtime_ns, status.st_size, status.st_ino)
 
 
 class FileCache(Generic[T]):

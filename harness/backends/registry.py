@@ -2,18 +2,19 @@
 
 from pathlib import Path
 
+from harness.backends import REFERENCE
 from harness.backends.base import Backend
 from harness.errors import BackendError, HarnessError, InputError
 from harness.spelling import nearest
 
 ENTRY_POINT_GROUP = "harness.backends"
-_BUILT_IN = ("reference", "gl", "wgpu", "images:DIR", "exec:COMMAND")
+_BUILT_IN = (REFERENCE, "gl", "wgpu", "images:DIR", "exec:COMMAND")
 
 
 def open_backend(spec: str, threads: int = 1) -> Backend:
     """Starts a backend. The caller closes it."""
     name, _, argument = spec.partition(":")
-    if spec == "reference":
+    if spec == REFERENCE:
         from harness.backends.reference import Reference
 
         return Reference(threads=threads)

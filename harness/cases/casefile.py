@@ -18,9 +18,10 @@ from harness.cases.objects import read_objects
 from harness.cases.overlay import without
 from harness.cases.properties import read_properties
 from harness.cases.setting import read_camera, read_fog, read_lights, read_rgb, read_target
-from harness.cases.suite import Suite, absolute, find_suite
+from harness.cases.suite import Suite, find_suite
 from harness.cases.values import Fields
 from harness.errors import InputError, Location
+from harness.files import absolute
 from harness.scene.model import Target
 from harness.text import read_text
 

@@ -8,9 +8,9 @@ from harness.cases.model import FORMAT_VERSION
 from harness.cases.nodes import MapNode, Node
 from harness.cases.overlay import overlay, without
 from harness.cases.reader import check_extent, read_documents
-from harness.cases.suite import absolute
 from harness.cases.values import Fields
 from harness.errors import InputError, Location
+from harness.files import absolute
 from harness.text import read_text
 
 MAX_EXTENDS_DEPTH = 32

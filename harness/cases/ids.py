@@ -6,7 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
-from harness.cases.suite import Suite, absolute
+from harness.cases.suite import Suite
+from harness.files import absolute
 
 # File systems allow 255 bytes, and a golden adds an extension and a temporary suffix.
 _MAX_NAME_BYTES = 180

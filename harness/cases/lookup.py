@@ -11,8 +11,9 @@ from urllib.parse import unquote
 from harness.cases.casefile import CaseFile, Entry, Variant, open_file
 from harness.cases.ids import file_id, folded, safe_name
 from harness.cases.model import Case, CaseRef
-from harness.cases.suite import CASE_SUFFIXES, Suite, absolute, case_files, find_suite
+from harness.cases.suite import CASE_SUFFIXES, Suite, case_files, find_suite
 from harness.errors import HarnessError, InputError, Location
+from harness.files import absolute
 from harness.spelling import suggest
 from harness.text import find_path, read_text, resolve_path
 

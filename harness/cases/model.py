@@ -17,6 +17,7 @@ from rasterizer.texture import Filter, Sampler, Wrap
 FORMAT_VERSION = 1
 BUILTIN_MESHES = ("quad", "cube", "sphere", "plane", "cylinder", "capsule", "torus")
 DEFAULT_TEXTURES = ("white", "black", "gray", "bump", "red")
+TEXTURE_SOURCES = ("file", "pixels", "case", "faces")
 
 Vector2 = tuple[float, float]
 Rows = tuple[tuple[float, ...], ...]

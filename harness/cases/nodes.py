@@ -11,8 +11,6 @@ from typing import ClassVar, TypeAlias
 from harness.errors import Location
 from harness.text import resolve_path
 
-Plain: TypeAlias = str | list["Plain"] | dict[str, "Plain"]
-
 
 @dataclass(slots=True, eq=False)
 class Scalar:
@@ -83,15 +81,6 @@ class MapNode(_Collection):
 
 
 Node: TypeAlias = Scalar | ListNode | MapNode
-
-
-def plain(node: Node) -> Plain:
-    """The tree as strings, lists and dicts."""
-    if isinstance(node, Scalar):
-        return node.text
-    if isinstance(node, ListNode):
-        return [plain(item) for item in node.items]
-    return {key.text: plain(value) for key, value in node.entries}
 
 
 def describe(node: Node) -> str:

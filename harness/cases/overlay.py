@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from harness.cases.model import TEXTURE_SOURCES
 from harness.cases.nodes import ListNode, MapNode, Node, Scalar
 
 VARIABLE = re.compile(r"\$(?:\$|\{([^{}]*)\}|([^\W\d]\w*(?:\.\w+)*))")
@@ -11,10 +12,9 @@ VARIABLE = re.compile(r"\$(?:\$|\{([^{}]*)\}|([^\W\d]\w*(?:\.\w+)*))")
 _HOLDS_NAMES = {"cases", "matrix", "objects", "properties", "globals"}
 
 # A key on top replaces those beneath that could not stand beside it.
-_TEXTURE_SOURCES = ("file", "pixels", "case", "faces")
 _RIVALS: dict[str, tuple[str, ...]] = {
-    **dict.fromkeys(_TEXTURE_SOURCES, _TEXTURE_SOURCES),
-    "file": (*_TEXTURE_SOURCES, "source"),
+    **dict.fromkeys(TEXTURE_SOURCES, TEXTURE_SOURCES),
+    "file": (*TEXTURE_SOURCES, "source"),
     "source": ("file",),
     "fov": ("ortho",),
     "ortho": ("fov",),

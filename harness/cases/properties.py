@@ -7,6 +7,7 @@ from typing import Literal
 from harness.cases import values
 from harness.cases.model import (
     DEFAULT_TEXTURES,
+    TEXTURE_SOURCES,
     CaseImage,
     CaseRef,
     CubeFaces,
@@ -24,8 +25,7 @@ from harness.spelling import nearest
 from harness.text import find_path
 from rasterizer.texture import Filter, Wrap
 
-SOURCE_KEYS = ("file", "pixels", "case", "faces")
-TEXTURE_KEYS = (*SOURCE_KEYS, "buffer", "filter", "wrap", "mipmaps", "scale", "offset")
+TEXTURE_KEYS = (*TEXTURE_SOURCES, "buffer", "filter", "wrap", "mipmaps", "scale", "offset")
 FACE_NAMES = ("+x", "-x", "+y", "-y", "+z", "-z")
 
 FILTERS = {member.name.lower(): member for member in Filter}
@@ -133,7 +133,7 @@ def _texture(node: MapNode) -> TextureValue:
 
 
 def _source(fields: Fields) -> str | FileRef | InlinePixels | CaseImage | CubeFaces:
-    key = fields.one_of(*SOURCE_KEYS)
+    key = fields.one_of(*TEXTURE_SOURCES)
     if key == "case":
         buffer = fields.read("buffer", lambda word: values.choice(word, BUFFERS, "buffer"), BUFFERS["color"])
         return CaseImage(read_case_ref(fields[key]), buffer)

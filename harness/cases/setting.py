@@ -1,21 +1,21 @@
 """What surrounds a case's objects: the target, the camera, lights and fog."""
 
-import math
 from functools import lru_cache
 
 from harness.cases import values
 from harness.cases.model import Camera
 from harness.cases.nodes import Node, Scalar
-from harness.cases.values import FLOAT32_MAX, Fields
+from harness.cases.values import Fields
 from harness.errors import InputError
-from harness.scene.geometry import Vector3
+from harness.scene.buffers import BUFFERS
+from harness.scene.geometry import FLOAT32_MAX, Vector3
+from harness.scene.matrices import dot, normalize, subtract
 from harness.scene.model import AlphaPrecision, Target
 from harness.scene.shading import Fog, FogMode, Light, LightKind
 
 MAX_TARGET_SIZE = 8192
 
 TARGET_KEYS = ("size", "clear", "alpha_test")
-CLEAR_KEYS = ("color", "depth", "stencil")
 CAMERA_KEYS = ("position", "look_at", "up", "near", "far", "ortho", "fov")
 LIGHT_KEYS = ("type", "color", "intensity", "direction", "position", "range", "angle")
 FOG_KEYS = ("mode", "color", "density", "start", "end", "range")
@@ -39,7 +39,7 @@ def read_target(node: Node) -> Target:
     precision = fields.read("alpha_test", _alpha_precision, plain.alpha_test)
     if "clear" not in fields:
         return Target(width, height, alpha_test=precision)
-    clear = Fields(fields["clear"], "`clear`", CLEAR_KEYS)
+    clear = Fields(fields["clear"], "`clear`", BUFFERS)
     return Target(
         width,
         height,
@@ -71,8 +71,8 @@ def read_camera(node: Node) -> Camera:
     plain = _PERSPECTIVE if perspective else Camera()
     position = fields.read("position", values.vector3, plain.position)
     look_at = fields.read("look_at", values.vector3, plain.look_at)
-    sight = _unit((look_at[0] - position[0], look_at[1] - position[1], look_at[2] - position[2]))
-    if sight is None:
+    sight = normalize(subtract(look_at, position))
+    if not dot(sight, sight):
         raise InputError("The camera looks at its own position. Move it, or change `look_at`.", node.location)
     up = fields.read("up", _direction, (0.0, 0.0, 1.0) if _are_parallel(sight, plain.up) else plain.up)
     if _are_parallel(sight, up):
@@ -93,21 +93,15 @@ def _opening(node: Node) -> float:
     return degrees
 
 
-def _unit(vector: Vector3) -> Vector3 | None:
-    x, y, z = vector
-    length = math.sqrt(x * x + y * y + z * z)
-    return (x / length, y / length, z / length) if length else None
-
-
 def _direction(node: Node) -> Vector3:
-    direction = _unit(values.vector3(node))
-    if direction is None:
+    direction = normalize(values.vector3(node))
+    if not dot(direction, direction):
         raise InputError("A direction cannot be [0, 0, 0]. Point it somewhere.", node.location)
     return direction
 
 
 def _are_parallel(a: Vector3, b: Vector3) -> bool:
-    return 1 - abs(a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) < _PARALLEL
+    return 1 - abs(dot(a, b)) < _PARALLEL
 
 
 def read_rgb(node: Node) -> Vector3:

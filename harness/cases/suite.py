@@ -1,11 +1,11 @@
 """Where a suite's cases, goldens and reports lie."""
 
-import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from harness.errors import InputError, Location
+from harness.files import absolute
 
 CASE_SUFFIXES = (".yaml", ".yml")
 ROOT_NAME = "specs"
@@ -18,11 +18,6 @@ class Suite:
     root: Path
     goldens: Path
     reports: Path
-
-
-def absolute(path: Path) -> Path:
-    """Without `..`, and with symbolic links kept: a case file that is linked into a suite belongs to it."""
-    return Path(os.path.abspath(path))  # noqa: PTH100
 
 
 def find_suite(path: Path) -> Suite:

@@ -8,14 +8,13 @@ from typing import TypeVar
 from harness.cases.nodes import ListNode, MapNode, Node, Scalar, describe
 from harness.cases.reader import repeated_key
 from harness.errors import InputError
-from harness.scene.geometry import Vector3
+from harness.scene.geometry import FLOAT32_MAX, Vector3
 from harness.spelling import nearest, suggest
 from rasterizer.state import Color
 
 T = TypeVar("T")
 D = TypeVar("D")
 
-FLOAT32_MAX = 3.4028234663852886e38
 BOOLEANS = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
 
 _DECIMAL = r"[-+]?(?:\d[\d_]*(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"

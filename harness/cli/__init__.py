@@ -12,6 +12,7 @@ from harness.errors import HarnessError
 from harness.running.tuning import tune_process
 from harness.spelling import nearest
 
+EXIT_FAILED = 1
 EXIT_UNUSABLE = 2
 EXIT_INTERRUPTED = 130
 

@@ -7,6 +7,7 @@ import click
 from click.core import ParameterSource
 
 from harness.cases.suite import Suite, find_suite
+from harness.cli import EXIT_UNUSABLE
 from harness.cli.options import FOLDER
 from harness.errors import HarnessError
 from harness.files import shown
@@ -61,7 +62,7 @@ def command(
     if prune:
         _prune(suite, store)
     store.sweep()
-    raise SystemExit(2 if refused else 0)
+    raise SystemExit(EXIT_UNUSABLE if refused else 0)
 
 
 def _approve(results: Results, ids: Sequence[str], report: Path, suite: Suite, goldens: Goldens) -> int:

@@ -38,7 +38,7 @@ def command(paths: tuple[Path, ...], as_json: bool, strict: bool) -> None:
     if not as_json:
         click.echo(f"{counts['ok']} ok, {counts['unsupported']} unsupported, {counts['error']} with errors")
     if counts["error"] or (strict and counts["unsupported"]):
-        raise click.exceptions.Exit(EXIT_UNUSABLE)
+        raise SystemExit(EXIT_UNUSABLE)
 
 
 def _check_expectations(case: Case, scene: Scene) -> None:

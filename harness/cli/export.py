@@ -47,7 +47,7 @@ def command(
         f"{len(exported.left_out)} left out. They are listed in {output / 'index.json'}"
     )
     if errors:
-        raise click.exceptions.Exit(EXIT_UNUSABLE)
+        raise SystemExit(EXIT_UNUSABLE)
     if not exported.scenes:
         raise InputError("No case was exported. Check the paths, -k and --tag.")
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from harness.cli import EXIT_FAILED
 from harness.cli.options import FOLDER, backend_option
 from harness.errors import InputError
 from harness.files import write_atomic
@@ -62,7 +63,7 @@ def command(backend: str, count: int, seed: int | None, output: Path) -> None:
     _conclude(campaign, saved)
     if saved:
         click.echo(f"To see them fail: {shlex.join(['harness', 'run', str(output), '--backend', backend])}")
-        raise click.exceptions.Exit(1)
+        raise SystemExit(EXIT_FAILED)
 
 
 def _search(campaign: "Campaign", count: int, seed: int) -> None:

@@ -14,9 +14,8 @@ from harness.cli.options import FOLDER
 )
 def command(folders: tuple[Path, ...], report: Path) -> None:
     """Make one report from the report folders of all shards of a run, and exit as that run would have."""
-    from harness.cli.summary import print_summary
+    from harness.cli.summary import exit_status, print_summary
     from harness.running.merge import merge_reports
-    from harness.running.run import exit_status
 
     results = merge_reports(folders, report)
     print_summary(results, report)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from harness.cli import EXIT_UNUSABLE
+from harness.cli import EXIT_FAILED, EXIT_UNUSABLE
 from harness.cli.options import FOLDER, jobs_option, keyword_option, paths_argument, tag_option
 from harness.running.selection import Selection
 
@@ -37,19 +37,19 @@ def command(
 
     A PATH holds cases, or is a .shader file that cases draw. No file is written.
     """
-    from harness.judging.verdict import Status
+    from harness.judging.verdict import PROBLEMS, Status
     from harness.mutation.score import mutate
 
     score = mutate(paths, Selection(keyword, tags), goldens, jobs)
     click.echo(json.dumps(_as_json(score), indent=2) if as_json else "\n".join(_lines(score)))
     statuses = {case.status for case in score.left_out}
     if Status.ERROR in statuses:
-        raise click.exceptions.Exit(EXIT_UNUSABLE)
-    if statuses & {Status.FAIL, Status.NEW, Status.XPASS} or (strict and score.survived):
-        raise click.exceptions.Exit(1)
+        raise SystemExit(EXIT_UNUSABLE)
+    if statuses.intersection(PROBLEMS) or (strict and score.survived):
+        raise SystemExit(EXIT_FAILED)
     if not score.killed and not score.survived:
         click.echo("There is nothing to mutate: no case that passes sets any render state.", err=True)
-        raise click.exceptions.Exit(EXIT_UNUSABLE)
+        raise SystemExit(EXIT_UNUSABLE)
 
 
 def _lines(score: "Score") -> list[str]:

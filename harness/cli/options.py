@@ -4,6 +4,8 @@ from pathlib import Path
 
 import click
 
+from harness.backends import REFERENCE
+
 FOLDER = click.Path(file_okay=False, path_type=Path)
 FILE = click.Path(dir_okay=False, path_type=Path)
 
@@ -22,7 +24,7 @@ tag_option = click.option(
 backend_option = click.option(
     "--backend",
     metavar="B",
-    default="reference",
+    default=REFERENCE,
     help="reference (the default), gl, wgpu, images:DIR, exec:COMMAND, or a plug-in's name.",
 )
 jobs_option = click.option(

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from harness.cli import EXIT_UNUSABLE
 from harness.cli.options import backend_option, jobs_option, keyword_option, paths_argument, tag_option
 from harness.judging.verdict import Status
 from harness.report.escaping import printable
@@ -66,4 +67,4 @@ def command(
     statuses = [verdict.status for verdict in verdicts.values()]
     drawn = statuses.count(Status.PASS)
     click.echo(f"Drew {drawn} of {len(subjects)}" + (f" to {output}" if drawn else ""))
-    raise SystemExit(2 if Status.ERROR in statuses or not drawn else 0)
+    raise SystemExit(EXIT_UNUSABLE if Status.ERROR in statuses or not drawn else 0)

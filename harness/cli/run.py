@@ -77,8 +77,8 @@ def run_paths(
     if watch and (settings.shard or settings.cluster):
         raise click.UsageError("--watch runs every case here, so it does not go with --shard or --cluster.")
 
-    from harness.cli.summary import print_summary
-    from harness.running.run import Run, by_suite, exit_status, planned
+    from harness.cli.summary import exit_status, print_summary
+    from harness.running.run import Run, by_suite, planned
 
     suites = by_suite(paths)
     of_one_suite = (watch, settings.report, settings.goldens, settings.baseline, settings.write_baseline)

@@ -1,4 +1,4 @@
-"""`harness schema`"""
+"""`harness schema`."""
 
 import json
 

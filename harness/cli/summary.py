@@ -1,4 +1,4 @@
-"""What the terminal shows of a run's results."""
+"""How a command tells of a run's results: on the terminal, and by its exit status."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,10 +6,11 @@ from pathlib import Path
 
 import click
 
+from harness.cli import EXIT_FAILED, EXIT_UNUSABLE
 from harness.files import shown
-from harness.judging.verdict import Status
+from harness.judging.verdict import NOT_JUDGED, PROBLEMS, Status
 from harness.report.escaping import printable
-from harness.report.results import PROBLEMS, CaseResult, Results
+from harness.report.results import CaseResult, Results
 
 _MOST_CASES = 30
 _MOST_LINES = 10
@@ -45,7 +46,7 @@ def print_summary(results: Results, report: Path, cases: Sequence[CaseResult] | 
     click.echo(
         f"{total} on {printable(renderer)} in {results.seconds:.1f} s: {tally or 'none in this shard'}"
     )
-    if set(counts) <= {Status.SKIP, Status.UNSUPPORTED}:
+    if set(counts) <= NOT_JUDGED:
         click.echo("No case was judged, so nothing has passed.")
     click.echo(f"Report: {shown(report / 'index.html')}")
 
@@ -98,3 +99,10 @@ def _unchecked(cases: Sequence[CaseResult]) -> list[str]:
 
 def _counted(count: int) -> str:
     return "1 case" if count == 1 else f"{count} cases"
+
+
+def exit_status(results: Results) -> int:
+    statuses = set(results.counts())
+    if Status.ERROR in statuses or statuses <= NOT_JUDGED:
+        return EXIT_UNUSABLE
+    return 0 if statuses.isdisjoint(PROBLEMS) else EXIT_FAILED

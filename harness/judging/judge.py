@@ -13,29 +13,26 @@ from harness.judging.goldens import Goldens
 from harness.judging.options import JudgeOptions
 from harness.judging.trial import Trial, prepare
 from harness.judging.verdict import Status, Verdict
-from harness.scene.model import Scene
 
 BACKEND_FAILED = "the backend failed"
 """The cause of an error that is the backend's, and not that of the case or of its files."""
 
 
-def judge(case: Case, backend: Backend, options: JudgeOptions, scene: Scene | None = None) -> Verdict:
-    """Whatever goes wrong becomes the verdict `error`. `scene` stands in for what the case would stage."""
-    trial = open_trial(case, backend.name, options, scene)
+def judge(case: Case, backend: Backend, options: JudgeOptions) -> Verdict:
+    """Whatever goes wrong becomes the verdict `error`."""
+    trial = open_trial(case, backend.name, options)
     if isinstance(trial, Verdict):
         return trial
     return close_trial(case, hold_trial(trial, backend, options), options)
 
 
-def open_trial(
-    case: Case, backend_name: str, options: JudgeOptions, scene: Scene | None = None
-) -> Trial | Verdict:
+def open_trial(case: Case, backend_name: str, options: JudgeOptions) -> Trial | Verdict:
     """Reads what the case needs. Gives a verdict at once for a case that is skipped or cannot be used."""
     name = options.name or backend_name
     if (reason := case.skip.reason(name)) is not None:
         return Verdict(Status.SKIP, reason)
     try:
-        return prepare(case, name, options, scene)
+        return prepare(case, name, options)
     except Exception as error:
         return error_verdict(error, case.location)
 

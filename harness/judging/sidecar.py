@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harness.errors import InputError, UnsupportedError
-from harness.png import refuse_lfs_pointer
+from harness.files import refuse_lfs_pointer
 
 MAGIC = b"\x89ZS\r\n\x1a\n\0"
 VERSION = 1

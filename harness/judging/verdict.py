@@ -21,6 +21,11 @@ class Status(StrEnum):
     UNSUPPORTED = "unsupported"
 
 
+PROBLEMS = (Status.ERROR, Status.FAIL, Status.XPASS, Status.NEW)
+"""The statuses that fail a run, worst first."""
+NOT_JUDGED = frozenset({Status.SKIP, Status.UNSUPPORTED})
+
+
 @dataclass(frozen=True, eq=False)
 class Difference:
     """Two frames of one size, compared. The masks are (height, width) and never overlap."""

@@ -10,14 +10,12 @@ from harness.judging.diagnosis.changes import Change, changes
 from harness.scene.editing import each_draw, each_texture
 from harness.scene.features import textures
 from harness.scene.model import Draw, Grab, Rendered, Scene, Texture
-from harness.staging.queues import GEOMETRY, LAST_OPAQUE
+from harness.staging.queues import GEOMETRY, LAST_OPAQUE, OVERLAY
 
 Edit = Callable[[Scene], Scene]
 
 _TWO_MUTANTS = ("AlphaTest", "ZTest", "Stencil Comp", "Cull", "Offset")
 """These get a near miss, such as GEqual for Greater, and a gross one. Other state gets one change."""
-
-_OVERLAY = 4000
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,7 +92,7 @@ def _of_queues(scene: Scene) -> Iterator[tuple[Mutant, Edit]]:
         if (origin := draw.provenance.origins.get("Queue"))
     }
     for origin, queue in stated.items():
-        name, new = ("Overlay", _OVERLAY) if queue == GEOMETRY else ("Geometry", GEOMETRY)
+        name, new = ("Overlay", OVERLAY) if queue == GEOMETRY else ("Geometry", GEOMETRY)
         mutant = Mutant(origin.location, origin.text, "Queue", origin.text.removeprefix("Queue "), name)
         yield mutant, partial(_requeued, origin.location, new)
 

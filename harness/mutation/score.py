@@ -5,8 +5,9 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from harness.cases.suite import ROOT_NAME, absolute
+from harness.cases.suite import ROOT_NAME
 from harness.errors import InputError, Location
+from harness.files import absolute
 from harness.judging.verdict import Status
 from harness.mutation.mutants import Mutant
 from harness.mutation.work import Fate, Mutating, Tried

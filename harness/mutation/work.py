@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from pathlib import Path
 
+from harness.backends import REFERENCE
 from harness.backends.base import Backend
 from harness.cases.lookup import Unusable
-from harness.cases.suite import absolute
 from harness.errors import HarnessError, Location
+from harness.files import absolute
 from harness.judging.examination import examine
 from harness.judging.judge import error_verdict, hold_trial, open_trial
 from harness.judging.options import JudgeOptions
@@ -16,7 +17,6 @@ from harness.judging.trial import Peer, Trial
 from harness.judging.verdict import Status, Verdict
 from harness.mutation.mutants import Edit, Mutant, mutants
 from harness.running.plan import Item
-from harness.running.settings import REFERENCE
 from harness.scene.buffers import equal
 from harness.scene.model import Frame
 from harness.staging import dependencies

@@ -8,9 +8,8 @@ import pytest
 
 from harness.cases.suite import Suite, find_suite, is_private
 from harness.errors import HarnessError
-from harness.judging.verdict import Status
+from harness.judging.verdict import NOT_JUDGED, PROBLEMS, Status
 from harness.pytest_plugin.bench import Bench
-from harness.report.results import PROBLEMS
 from harness.running.plan import Item, Listed
 
 
@@ -57,7 +56,7 @@ class Case(pytest.Item):
             pytest.fail(f"{result.status}: {result.message}", pytrace=False)
         if result.status is Status.XFAIL:
             pytest.xfail(result.message)
-        if result.status in (Status.SKIP, Status.UNSUPPORTED):
+        if result.status in NOT_JUDGED:
             pytest.skip(f"{result.status}: {result.message}")
 
     def reportinfo(self) -> tuple[Path, int, str]:

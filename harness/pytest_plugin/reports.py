@@ -6,9 +6,9 @@ from contextlib import chdir
 
 import pytest
 
-from harness.cases.suite import Suite, absolute
+from harness.cases.suite import Suite
 from harness.errors import BackendError
-from harness.files import shown
+from harness.files import absolute, shown
 from harness.pytest_plugin.options import run_settings
 from harness.running.plan import Item, Listed, list_ids
 from harness.running.run import Run

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import msgspec
 
+from harness.backends import REFERENCE
 from harness.cases.model import Case
 from harness.errors import HarnessError
 from harness.judging.golden_checks import GOLDEN
@@ -31,7 +32,7 @@ class Recorder:
 
     def __init__(self, suite_root: Path, backend_name: str) -> None:
         self._suite_root = suite_root
-        self._is_reference = backend_name == "reference"
+        self._is_reference = backend_name == REFERENCE
 
     def record(self, case: Case, verdict: Verdict, seconds: float = 0.0) -> tuple[CaseResult, Files]:
         result = CaseResult(

@@ -9,9 +9,10 @@ from harness.backends.reference.tracing import Event, pixel_history, trace
 from harness.errors import Location
 from harness.judging.comparison import spell_depth
 from harness.report import words
-from harness.report.settings import mask_letters, origin_of
+from harness.report.settings import origin_of
 from harness.scene.model import Draw, Scene, Target
 from harness.scene.shading import Hlsl
+from harness.shaderlab.arguments import spell_color_mask, spell_member
 from rasterizer.records import Fate, Fragment
 from rasterizer.state import BlendOp, ColorMask, Compare, Cull, Stencil
 
@@ -125,11 +126,11 @@ def _gates(draw: Draw, fragment: Fragment) -> Iterator[Gate]:
     def compared(name: str, stop: Fate, compare: Compare, operands: tuple[float, float], key: str) -> Gate:
         spell = spell_depth if stop is Fate.DEPTH_FAILED else words.number
         left, right = operands
-        text = f"{spell(left)} {words.word(compare)} {spell(right)}"
-        return Gate(name, fate is not stop, text, where(key), words.word(compare), left, right)
+        text = f"{spell(left)} {spell_member(compare)} {spell(right)}"
+        return Gate(name, fate is not stop, text, where(key), spell_member(compare), left, right)
 
     if state.cull is not Cull.OFF:
-        text = f"a {_facing(fragment)} face under Cull {words.word(state.cull)}"
+        text = f"a {_facing(fragment)} face under Cull {spell_member(state.cull)}"
         yield Gate("cull", fate is not Fate.CULLED, text, where("Cull"))
     if fate is Fate.DISCARDED:
         yield _discard(draw, where("Program"))
@@ -161,5 +162,5 @@ def _merge(draw: Draw) -> str:
     if state.blend and {state.blend.color.operation, state.blend.alpha.operation} != {BlendOp.ADD}:
         commands.append(f"BlendOp {words.operations(state.blend)}")
     if state.color_mask != ColorMask.RGBA:
-        commands.append(f"ColorMask {mask_letters(state.color_mask)}")
+        commands.append(f"ColorMask {spell_color_mask(state.color_mask)}")
     return "; ".join([*commands, f"ZWrite {words.switch(state.depth.write)}"])

@@ -6,11 +6,11 @@ from string import Template
 
 import msgspec
 
-from harness.judging.verdict import Status
+from harness.judging.verdict import PROBLEMS, Status
 from harness.report import site
 from harness.report.causes import by_cause
 from harness.report.escaping import printable, script_json
-from harness.report.results import PROBLEMS, CaseResult, CheckResult, PixelCounts, Results
+from harness.report.results import CaseResult, CheckResult, PixelCounts, Results
 from harness.report.sheets import SHEET_SIZE
 from harness.report.summary import headline
 from harness.report.thumbnails import MOST_LARGE_CELLS

@@ -9,13 +9,11 @@ import msgspec
 
 from harness.errors import InputError, Location
 from harness.judging.consensus import Fit
-from harness.judging.verdict import Status
+from harness.judging.verdict import PROBLEMS, Status
 
 VERSION = 1
 RESULTS_FILE = "results.json"
 
-PROBLEMS = (Status.ERROR, Status.FAIL, Status.XPASS, Status.NEW)
-"""The statuses that fail a run, worst first."""
 
 STATUS_ORDER = (*PROBLEMS, Status.UPDATED, Status.UNSUPPORTED, Status.XFAIL, Status.SKIP, Status.PASS)
 

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 import msgspec
 
 from harness.errors import Location
-from harness.report.words import factors, number, numbers, operations, place, switch, word
+from harness.report.words import factors, number, numbers, operations, place, switch
 from harness.scene.model import Draw, Grabbed, Origin, Rendered, Texture
 from harness.scene.shading import (
-    Argument,
     Combiner,
     FixedFunction,
     Fog,
@@ -17,7 +16,8 @@ from harness.scene.shading import (
     Lighting,
     TextureStage,
 )
-from rasterizer.state import ColorMask, RenderState, Stencil, StencilFace
+from harness.shaderlab.arguments import spell_color_mask, spell_member
+from rasterizer.state import RenderState, Stencil, StencilFace
 
 _MOST_UNIFORM_NUMBERS = 16
 _ENGINE_PREFIXES = ("unity_", "UNITY_", "glstate_")
@@ -57,14 +57,14 @@ def _setting(name: str, value: str, origin: Origin | None) -> Setting:
 
 
 def _state(state: RenderState) -> _Values:
-    yield "Cull", word(state.cull)
+    yield "Cull", spell_member(state.cull)
     if not state.clockwise_is_front:
         yield "Front faces", "counter-clockwise, as the transform mirrors"
     test = state.alpha_test
-    yield "AlphaTest", f"{word(test.compare)} {number(test.reference)}" if test else "Off"
+    yield "AlphaTest", f"{spell_member(test.compare)} {number(test.reference)}" if test else "Off"
     yield from _stencil(state.stencil)
     depth = state.depth
-    yield "ZTest", word(depth.compare)
+    yield "ZTest", spell_member(depth.compare)
     yield "ZWrite", switch(depth.write)
     yield "Offset", f"{number(depth.offset_factor)}, {number(depth.offset_units)}"
     if not depth.clip:
@@ -76,14 +76,10 @@ def _state(state: RenderState) -> _Values:
         yield "BlendOp", operations(state.blend)
         if any(state.blend.constant):
             yield "BlendColor", numbers(state.blend.constant)
-    yield "ColorMask", mask_letters(state.color_mask)
+    yield "ColorMask", spell_color_mask(state.color_mask)
     for name, rect in (("Viewport", state.viewport), ("Scissor", state.scissor)):
         if rect:
             yield name, f"{rect.x}, {rect.y}, {rect.width}, {rect.height}"
-
-
-def mask_letters(mask: ColorMask) -> str:
-    return "".join(letter for letter in "RGBA" if ColorMask[letter] & mask) or "0"
 
 
 def _stencil(stencil: Stencil) -> _Values:
@@ -101,10 +97,10 @@ def _stencil(stencil: Stencil) -> _Values:
 
 
 def _stencil_face(face: StencilFace, side: str) -> _Values:
-    yield f"Stencil.Comp{side}", word(face.compare)
-    yield f"Stencil.Pass{side}", word(face.on_pass)
-    yield f"Stencil.Fail{side}", word(face.on_fail)
-    yield f"Stencil.ZFail{side}", word(face.on_depth_fail)
+    yield f"Stencil.Comp{side}", spell_member(face.compare)
+    yield f"Stencil.Pass{side}", spell_member(face.on_pass)
+    yield f"Stencil.Fail{side}", spell_member(face.on_fail)
+    yield f"Stencil.ZFail{side}", spell_member(face.on_depth_fail)
 
 
 def _fixed_function(shading: FixedFunction) -> _Values:
@@ -126,7 +122,7 @@ def _lighting(lighting: Lighting) -> _Values:
     yield "Material.Specular", numbers(material.specular)
     yield "Material.Emission", numbers(material.emission)
     yield "Material.Shininess", number(material.shininess)
-    yield "ColorMaterial", word(lighting.color_material)
+    yield "ColorMaterial", spell_member(lighting.color_material)
     yield "SeparateSpecular", switch(lighting.separate_specular)
 
 
@@ -137,18 +133,14 @@ def _stage(stage: TextureStage) -> str:
 
 
 def _combiner(combiner: Combiner) -> str:
-    arguments = dict(zip("abc", map(_argument, combiner.arguments), strict=False))
+    arguments = dict(zip("abc", map(str, combiner.arguments), strict=False))
     arguments["(b)"] = f"({arguments.get('b')})"
     formula = " ".join(arguments.get(part, part) for part in combiner.formula.split())
     return formula + {2: " double", 4: " quad"}.get(combiner.scale, "")
 
 
-def _argument(argument: Argument) -> str:
-    return f"{'one - ' if argument.one_minus else ''}{argument.source}{' alpha' if argument.alpha else ''}"
-
-
 def _fog(fog: Fog) -> _Values:
-    yield "Fog.Mode", word(fog.mode)
+    yield "Fog.Mode", spell_member(fog.mode)
     yield "Fog.Color", numbers(fog.color)
     if fog.mode is FogMode.LINEAR:
         yield "Fog.Range", f"{number(fog.start)}, {number(fog.end)}"

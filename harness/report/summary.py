@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from harness.judging.verdict import Status
+from harness.backends import REFERENCE
+from harness.judging.verdict import NOT_JUDGED, PROBLEMS, Status
 from harness.report.causes import Group, by_cause
 from harness.report.escaping import markdown_name, markdown_text
-from harness.report.results import PROBLEMS, Results
+from harness.report.results import Results
 from harness.report.words import counted
 
 # Together these keep the file far below the 1 MiB that GitHub shows.
@@ -24,7 +25,7 @@ def headline(results: Results) -> str:
     if problems:
         return f"{problems:,} of {total} {'needs' if problems == 1 else 'need'} attention"
     statuses = set(results.counts())
-    if statuses <= {Status.SKIP, Status.UNSUPPORTED}:
+    if statuses <= NOT_JUDGED:
         return "No case was judged"
     if statuses == {Status.PASS}:
         return f"All {total} pass" if len(results.cases) > 1 else "The case passes"
@@ -34,7 +35,7 @@ def headline(results: Results) -> str:
 def _blocks(results: Results) -> Iterator[str]:
     yield f"## Render state: {headline(results)}"
     counts = ", ".join(f"{count:,} {status}" for status, count in results.counts().items())
-    driver = f" ({_text(results.driver)})" if results.driver and results.backend != "reference" else ""
+    driver = f" ({_text(results.driver)})" if results.driver and results.backend != REFERENCE else ""
     yield f"{counts or 'Nothing'} on {_text(results.backend)}{driver}."
     groups = by_cause(case for case in results.cases if case.status in PROBLEMS)
     for group in groups[:_MOST_GROUPS]:

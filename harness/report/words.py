@@ -1,22 +1,14 @@
 """Resolved values, spelt as a shader's author would write them."""
 
 from collections.abc import Iterable
-from enum import Enum
 from pathlib import Path
 
 import numpy as np
 
-from harness.cases.suite import absolute
 from harness.errors import Location
-from harness.files import shown
-from rasterizer.state import Blend, BlendEquation, Compare
-
-_IRREGULAR = {Compare.LEQUAL.name: "LEqual", Compare.GEQUAL.name: "GEqual"}
-
-
-def word(member: Enum) -> str:
-    """ShaderLab's word for it: `OneMinusSrcAlpha`."""
-    return _IRREGULAR.get(member.name) or member.name.title().replace("_", "")
+from harness.files import absolute, shown
+from harness.shaderlab.arguments import spell_member
+from rasterizer.state import Blend, BlendEquation
 
 
 def switch(is_on: bool) -> str:
@@ -39,13 +31,13 @@ def numbers(values: Iterable[float]) -> str:
 
 def factors(blend: Blend) -> str:
     def pair(equation: BlendEquation) -> str:
-        return f"{word(equation.source)} {word(equation.destination)}"
+        return f"{spell_member(equation.source)} {spell_member(equation.destination)}"
 
     return _once_or_both(pair(blend.color), pair(blend.alpha))
 
 
 def operations(blend: Blend) -> str:
-    return _once_or_both(word(blend.color.operation), word(blend.alpha.operation))
+    return _once_or_both(spell_member(blend.color.operation), spell_member(blend.alpha.operation))
 
 
 def _once_or_both(color: str, alpha: str) -> str:

@@ -4,16 +4,16 @@ import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from harness.backends import REFERENCE
 from harness.cases.casefile import open_file
 from harness.cases.model import Case
-from harness.cases.suite import ROOT_NAME, Suite, absolute, find_suite
+from harness.cases.suite import ROOT_NAME, Suite, find_suite
 from harness.errors import InputError, Location
-from harness.files import inside, shown
+from harness.files import absolute, inside, shown
 from harness.judging.goldens import Goldens
 from harness.judging.verdict import Status
 from harness.report.frames import read_reviewed
 from harness.report.results import RESULTS_FILE, CaseResult, Results
-from harness.running.settings import REFERENCE
 from harness.scene.digest import digest
 from harness.spelling import nearest
 from harness.staging import stage

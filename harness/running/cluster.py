@@ -18,6 +18,7 @@ from functools import cache
 from importlib.metadata import version
 from typing import Any
 
+from harness.backends import REFERENCE
 from harness.backends.base import Backend
 from harness.backends.registry import open_backend
 from harness.cases.model import Case
@@ -28,7 +29,6 @@ from harness.judging.trial import Trial
 from harness.judging.verdict import Verdict
 from harness.running.dispatch import compile_once
 from harness.running.plan import Item
-from harness.running.settings import REFERENCE
 from harness.running.work import Judging, Outcome, Renderer
 
 try:

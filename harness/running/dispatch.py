@@ -8,10 +8,10 @@ from contextlib import closing
 from itertools import chain
 from typing import TYPE_CHECKING, Generic, TypeVar
 
+from harness.backends import REFERENCE
 from harness.backends.reference import is_compiled, warm_up
 from harness.backends.registry import open_backend
 from harness.running.groups import in_groups
-from harness.running.settings import REFERENCE
 from harness.running.work import Renderer, Work
 
 if TYPE_CHECKING:

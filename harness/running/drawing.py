@@ -6,19 +6,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from harness.backends import REFERENCE
 from harness.backends.base import Backend
 from harness.cases.ids import file_id, folded, safe_name
 from harness.cases.lookup import Unusable
-from harness.cases.suite import absolute, case_files, find_suite
+from harness.cases.suite import case_files, find_suite
 from harness.errors import BackendError, InputError, Location, UnsupportedError
-from harness.files import inside, shown, write_atomic
+from harness.files import absolute, inside, shown, write_atomic
 from harness.judging.judge import error_verdict
 from harness.judging.picture import draw
 from harness.judging.verdict import Status, Verdict
 from harness.png import encode_png
 from harness.running.plan import Item, list_cases, nothing_chosen, select
 from harness.running.selection import Selection
-from harness.running.settings import REFERENCE
 from harness.staging import PREVIEW_SUFFIXES, preview, stage
 from harness.staging.checking import previewable_files
 

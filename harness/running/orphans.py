@@ -5,7 +5,8 @@ from pathlib import Path
 
 from harness.cases.ids import folded
 from harness.cases.lookup import Unusable, load_file
-from harness.cases.suite import CASE_SUFFIXES, Suite, absolute
+from harness.cases.suite import CASE_SUFFIXES, Suite
+from harness.files import absolute
 from harness.judging.goldens import Goldens
 from harness.running.plan import Item
 

@@ -12,10 +12,10 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, Generic, TypeVar
 
+from harness.backends import REFERENCE
 from harness.backends.registry import open_backend
 from harness.errors import BackendError, HarnessError
 from harness.running.groups import in_groups
-from harness.running.settings import REFERENCE
 from harness.running.tuning import tune_process
 from harness.running.work import Renderer, Work
 

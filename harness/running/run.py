@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 
-from harness.cases.suite import Suite, absolute, find_suite
+from harness.cases.suite import Suite, find_suite
 from harness.errors import InputError
-from harness.files import locked, shown
+from harness.files import absolute, locked, shown
 from harness.judging.goldens import Goldens
-from harness.judging.verdict import Status
+from harness.judging.verdict import PROBLEMS, Status
 from harness.report.folder import write_files, write_report
-from harness.report.results import PROBLEMS, CaseResult, Results, Shard
+from harness.report.results import CaseResult, Results, Shard
 from harness.running.baseline import Baseline, Known, read_baseline, write_baseline
 from harness.running.dispatch import Dispatcher
 from harness.running.orphans import find_orphans, ownerless
@@ -23,15 +23,6 @@ from harness.running.settings import RunSettings
 from harness.running.work import Judging, Outcome, Renderer
 from harness.spelling import nearest
 from harness.staging import PREVIEW_SUFFIXES
-
-_NOT_JUDGED = (Status.SKIP, Status.UNSUPPORTED)
-
-
-def exit_status(results: Results) -> int:
-    statuses = set(results.counts())
-    if Status.ERROR in statuses or statuses.issubset(_NOT_JUDGED):
-        return 2
-    return 1 if statuses & {Status.FAIL, Status.NEW, Status.XPASS} else 0
 
 
 def portable(folder: Path) -> str:

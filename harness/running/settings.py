@@ -3,10 +3,9 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from harness.backends import REFERENCE
 from harness.errors import InputError
 from harness.running.selection import Selection
-
-REFERENCE = "reference"
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,10 +10,11 @@ from harness.backends.base import Backend
 from harness.backends.registry import open_backend
 from harness.cases.ids import folded
 from harness.cases.lookup import Unusable, find_case, load_file
-from harness.cases.suite import absolute, case_files
+from harness.cases.suite import case_files
 from harness.errors import HarnessError
-from harness.judging.verdict import Status
-from harness.report.results import PROBLEMS, CaseResult, Results
+from harness.files import Stamp, absolute, stamp
+from harness.judging.verdict import PROBLEMS, Status
+from harness.report.results import CaseResult, Results
 from harness.running.dispatch import available_cores, compile_once
 from harness.running.plan import Item, items_of, nothing_chosen
 from harness.running.progress import Progress, say
@@ -24,8 +25,6 @@ from harness.staging import dependencies
 _POLL_SECONDS = 0.08
 _SETTLE_SECONDS = 0.02
 """An editor may empty a file before it writes it."""
-
-Stamp = tuple[int, int, int] | None
 
 
 def watch(run: Run) -> Iterator[tuple[Results, list[CaseResult]]]:
@@ -60,8 +59,8 @@ class Watcher:
 
     def changes(self) -> set[str]:
         """The files that came, went or changed since the last call."""
-        stamps = {path: _stamp(path) for path in {*self._stamps, *self._suite_files()}}
-        changed = {path for path, stamp in stamps.items() if stamp != self._stamps.get(path)}
+        stamps = {path: stamp(path) for path in {*self._stamps, *self._suite_files()}}
+        changed = {path for path, now in stamps.items() if now != self._stamps.get(path)}
         self._stamps = stamps
         return changed
 
@@ -107,7 +106,7 @@ class Watcher:
     def _follow(self, paths: Iterable[Path]) -> frozenset[str]:
         """Starts to watch files before they are read, so that no change slips between."""
         names = frozenset(str(absolute(path)) for path in paths)
-        self._stamps |= {name: _stamp(name) for name in names if name not in self._stamps}
+        self._stamps |= {name: stamp(name) for name in names if name not in self._stamps}
         return names
 
     def _follow_outputs(self, item: Item) -> frozenset[str]:
@@ -118,7 +117,7 @@ class Watcher:
         if kind == "images":
             paths.append(Path(folder, f"{item.id}.png"))
         if self._run.results[item.path, item.id].status is Status.UPDATED:
-            self._stamps |= {str(path): _stamp(str(path)) for path in paths}
+            self._stamps |= {str(path): stamp(str(path)) for path in paths}
         return self._follow(paths)
 
     def _suite_files(self) -> Iterator[str]:
@@ -148,11 +147,3 @@ def _inputs(item: Item) -> set[Path]:
         if error.location:
             found.add(Path(error.location.path))
     return found
-
-
-def _stamp(path: str) -> Stamp:
-    try:
-        status = os.stat(path)  # noqa: PTH116 (thousands of these, ten times a second)
-    except OSError:
-        return None
-    return status.st_mtime_ns, status.st_size, status.st_ino

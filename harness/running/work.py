@@ -11,8 +11,9 @@ from harness.backends.base import Backend
 from harness.cases.casefile import CaseFile, open_file
 from harness.cases.lookup import Unusable
 from harness.cases.model import Case
-from harness.cases.suite import Suite, absolute
+from harness.cases.suite import Suite
 from harness.errors import BackendError, HarnessError, Location
+from harness.files import absolute
 from harness.judging.judge import error_verdict, judge
 from harness.judging.options import JudgeOptions
 from harness.judging.verdict import Verdict

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from harness.cases.suite import ROOT_NAME, Suite, absolute, find_suite
-from harness.files import write_atomic
+from harness.cases.suite import ROOT_NAME, Suite, find_suite
+from harness.files import absolute, write_atomic
 from harness.judging.goldens import Goldens
 from harness.report.results import CaseResult
 from harness.running.plan import list_cases

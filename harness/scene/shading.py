@@ -81,6 +81,9 @@ class Argument:
     one_minus: bool = False
     alpha: bool = False
 
+    def __str__(self) -> str:
+        return f"{'one - ' if self.one_minus else ''}{self.source}{' alpha' if self.alpha else ''}"
+
 
 class Formula(StrEnum):
     """Over a combiner's arguments a, b and c, in the order in which ShaderLab writes them."""

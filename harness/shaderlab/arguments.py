@@ -1,11 +1,12 @@
-"""Readers for the arguments of commands. Each takes its tokens from a scanner and returns a value."""
+"""The arguments of commands, read and spelt. A reader takes its tokens from a scanner and gives a value."""
 
 import re
 from collections.abc import Mapping
+from enum import Enum
 from typing import Generic, TypeVar
 
-from harness.cases.values import FLOAT32_MAX
 from harness.errors import InputError
+from harness.scene.geometry import FLOAT32_MAX
 from harness.scene.shading import ColorMaterial
 from harness.shaderlab.scanner import Kind, Scanner
 from harness.shaderlab.state import Factors, FogChoice, Number, Ref, Vector
@@ -35,13 +36,12 @@ class Choice(Generic[T]):
         return next(word for word, each in self.words.items() if each == value)
 
 
-def _camel(name: str) -> str:
-    return name.title().replace("_", "")
+def spell_member(member: Enum) -> str:
+    """ShaderLab's word for it: `OneMinusSrcAlpha`."""
+    return member.name.title().replace("_", "").replace("Lequal", "LEqual").replace("Gequal", "GEqual")
 
 
-_COMPARES = {
-    _camel(each.name).replace("Lequal", "LEqual").replace("Gequal", "GEqual"): each for each in Compare
-}
+_COMPARES = {spell_member(each): each for each in Compare}
 _LONG_COMPARES = {"LessEqual": Compare.LEQUAL, "GreaterEqual": Compare.GEQUAL}
 _UNTESTED = dict.fromkeys(("Off", "False", "Disabled"), Compare.ALWAYS)
 
@@ -50,13 +50,13 @@ CULL = Choice({"Back": Cull.BACK, "Front": Cull.FRONT, "Off": Cull.OFF}, {"False
 COMPARE = Choice(_COMPARES, _LONG_COMPARES)
 STENCIL_COMPARE = Choice(_COMPARES, _LONG_COMPARES | _UNTESTED)
 DEPTH_COMPARE = Choice(_COMPARES, _LONG_COMPARES | _UNTESTED | {"On": Compare.LEQUAL, "True": Compare.LEQUAL})
-BLEND_FACTOR = Choice({_camel(each.name): each for each in BlendFactor})
+BLEND_FACTOR = Choice({spell_member(each): each for each in BlendFactor})
 BLEND_OP = Choice(
-    {_camel(each.name): each for each in BlendOp},
+    {spell_member(each): each for each in BlendOp},
     {"Subtract": BlendOp.SUB, "ReverseSubtract": BlendOp.REV_SUB},
 )
 STENCIL_OP = Choice(
-    {_camel(each.name): each for each in StencilOp},
+    {spell_member(each): each for each in StencilOp},
     {
         "IncrementSaturate": StencilOp.INCR_SAT,
         "DecrementSaturate": StencilOp.DECR_SAT,
@@ -64,8 +64,8 @@ STENCIL_OP = Choice(
         "DecrementWrap": StencilOp.DECR_WRAP,
     },
 )
-FOG_MODE = Choice({_camel(each.name): each for each in FogChoice}, {"False": FogChoice.OFF})
-COLOR_MATERIAL = Choice({_camel(each.name): each for each in ColorMaterial}, {"False": ColorMaterial.OFF})
+FOG_MODE = Choice({spell_member(each): each for each in FogChoice}, {"False": FogChoice.OFF})
+COLOR_MATERIAL = Choice({spell_member(each): each for each in ColorMaterial}, {"False": ColorMaterial.OFF})
 
 OTHER_BLEND_OPS = (
     *("LogicalClear", "LogicalSet", "LogicalCopy", "LogicalCopyInverted", "LogicalNoop", "LogicalInvert"),
@@ -198,3 +198,7 @@ def color_mask(scanner: Scanner) -> ColorMask | Ref:
     for letter in scanner.take().key:
         mask |= ColorMask[letter.upper()]
     return mask
+
+
+def spell_color_mask(mask: ColorMask) -> str:
+    return "".join(letter for letter in "RGBA" if ColorMask[letter] in mask) or "0"

@@ -4,10 +4,9 @@ from contextlib import suppress
 from functools import lru_cache
 
 from harness.cases.model import Camera, CaseObject
-from harness.cases.values import FLOAT32_MAX
 from harness.errors import InputError
 from harness.scene import matrices
-from harness.scene.geometry import Matrix, Mesh, Transform, Vector3
+from harness.scene.geometry import FLOAT32_MAX, Matrix, Mesh, Transform, Vector3
 from harness.scene.model import Target
 
 

@@ -9,8 +9,9 @@ from typing import Literal
 from harness.cases.casefile import CaseFile
 from harness.cases.lookup import Unusable, collect
 from harness.cases.model import Case
-from harness.cases.suite import CASE_SUFFIXES, ROOT_NAME, absolute, find_suite, is_private
+from harness.cases.suite import CASE_SUFFIXES, ROOT_NAME, find_suite, is_private
 from harness.errors import HarnessError, InputError, Location, Note, UnsupportedError
+from harness.files import absolute
 from harness.scene.model import Scene
 from harness.staging.previews import PREVIEW_SUFFIXES, preview
 from harness.staging.scenes import stage

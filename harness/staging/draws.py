@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from harness.cases.model import Case, NumberValue
-from harness.cases.suite import absolute
 from harness.errors import UnsupportedError
+from harness.files import absolute
 from harness.scene import matrices
 from harness.scene.geometry import Mesh, Transform
 from harness.scene.model import Draw, Provenance, Texture

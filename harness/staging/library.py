@@ -6,8 +6,8 @@ from pathlib import Path
 
 from harness.cases.model import Case
 from harness.cases.nodes import Scalar
-from harness.cases.suite import absolute
 from harness.errors import InputError, Location, UnsupportedError
+from harness.files import absolute
 from harness.shaderlab import load_shader, parse_shader
 from harness.shaderlab.model import PassDef, ShaderDef, SurfaceDef
 from harness.spelling import nearest

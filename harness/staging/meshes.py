@@ -5,7 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from harness.assets.meshes import builtin_mesh, load_mesh, make_mesh, mesh_files
+from harness.assets.assembly import make_mesh
+from harness.assets.meshes import builtin_mesh, load_mesh, mesh_files
 from harness.assets.reading import blamed_on
 from harness.cases.model import CaseObject, InlineMesh
 from harness.scene.geometry import Mesh

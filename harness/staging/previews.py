@@ -8,9 +8,9 @@ from pathlib import Path
 from harness.cases.casefile import cases_from_text
 from harness.cases.model import Case, FileRef, InlinePixels, TextureValue
 from harness.cases.nodes import Scalar
-from harness.cases.suite import absolute, find_suite
+from harness.cases.suite import find_suite
 from harness.errors import InputError, Location
-from harness.files import shown
+from harness.files import absolute, shown
 from harness.scene.model import Scene
 from harness.staging.scenery import scenery
 from harness.staging.scenes import stage_with_stand_ins

@@ -9,8 +9,15 @@ GEOMETRY = 2000
 LAST_OPAQUE = 2500
 """Later queues are drawn far to near."""
 
+OVERLAY = 4000
 _LAST = 5000
-_NAMES = {"Background": 1000, "Geometry": GEOMETRY, "AlphaTest": 2450, "Transparent": 3000, "Overlay": 4000}
+_NAMES = {
+    "Background": 1000,
+    "Geometry": GEOMETRY,
+    "AlphaTest": 2450,
+    "Transparent": 3000,
+    "Overlay": OVERLAY,
+}
 _BY_KEY = {name.lower(): queue for name, queue in _NAMES.items()} | {"geometrylast": LAST_OPAQUE}
 _QUEUE = re.compile(r"(?P<name>[a-z]*)(?P<offset>[+-]?[0-9]{1,9})?")
 

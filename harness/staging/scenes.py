@@ -7,8 +7,8 @@ from pathlib import Path
 
 from harness.cases.lookup import find_case
 from harness.cases.model import Case, CaseObject, CaseRef, Property
-from harness.cases.suite import absolute
 from harness.errors import HarnessError, InputError
+from harness.files import absolute
 from harness.scene.geometry import Mesh, Transform
 from harness.scene.model import Draw, Grab, Provenance, Scene
 from harness.shaderlab.model import GrabPass, PassDef

@@ -4,10 +4,8 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from harness.assets.reading import Stamp, stamp
-from harness.cases.suite import absolute
 from harness.errors import Location, UnsupportedError
-from harness.files import shown
+from harness.files import Stamp, absolute, shown, stamp
 from harness.hlsl import Source
 from harness.text import find_path, read_text
 from harness.unity.stand_ins import (

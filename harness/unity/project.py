@@ -8,8 +8,8 @@ from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
-from harness.assets.reading import Stamp, stamp
 from harness.errors import InputError
+from harness.files import Stamp, stamp
 from harness.shaderlab.parser import shader_name
 from harness.text import read_text
 

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-from harness.assets.reading import Stamp, stamp
-from harness.cases.suite import absolute
 from harness.errors import InputError, Location, UnsupportedError
+from harness.files import Stamp, absolute, stamp
 from harness.hlsl import (
     Compiled,
     Module,

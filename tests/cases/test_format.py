@@ -6,12 +6,11 @@ import pytest
 
 from harness.cases.lookup import load_cases
 from harness.cases.model import Camera, CaseImage, Expect, Tolerance
-from harness.cases.nodes import plain
 from harness.scene.model import Target
 from harness.scene.shading import Fog, FogMode, Light, LightKind
 from rasterizer.state import Rect
 from rasterizer.texture import Filter, Sampler, Wrap
-from tests.support.case_files import case, refusal, write
+from tests.support.case_files import case, plain, refusal, write
 
 
 def with_quad(text):

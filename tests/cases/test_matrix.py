@@ -3,9 +3,8 @@ from pathlib import Path
 import pytest
 
 from harness.cases.casefile import CaseFile
-from harness.cases.nodes import plain
 from harness.cases.suite import find_suite
-from tests.support.case_files import case, cases, refusal
+from tests.support.case_files import case, cases, plain, refusal
 
 
 def test_ids_hold_values_as_typed_with_the_last_axis_fastest():

@@ -1,9 +1,8 @@
 import pytest
 
 from harness.cases.lookup import load_cases
-from harness.cases.nodes import plain
 from harness.errors import InputError
-from tests.support.case_files import case, refusal, write
+from tests.support.case_files import case, plain, refusal, write
 
 
 def test_mappings_merge_key_by_key_and_lists_are_replaced():

@@ -3,9 +3,8 @@ from pathlib import Path
 import pytest
 
 from harness.cases import reader
-from harness.cases.nodes import plain
 from harness.errors import InputError
-from tests.support.case_files import case, cases, refusal
+from tests.support.case_files import case, cases, plain, refusal
 
 
 def read(text):

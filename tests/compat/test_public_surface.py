@@ -12,7 +12,8 @@ import harness.plugin
 from harness.cli import COMMANDS
 from harness.errors import HarnessError, InputError
 from harness.judging.verdict import Status
-from tests.support.projects import RED, REPOSITORY, Project, shades
+from tests.support.needs import REPOSITORY
+from tests.support.projects import RED, Project, shades
 
 _JUDGING = (
     "-k --tag --backend --name --baseline --write-baseline --jobs -j --shard --cluster --watch "

@@ -8,7 +8,8 @@ import pytest
 
 from harness.cases.model import Excuse, Expect
 from harness.judging.goldens import Goldens
-from tests.support.suite import GOLDENS, ROOT, SPECS, cases, golden
+from tests.support.needs import REPOSITORY
+from tests.support.suite import GOLDENS, SPECS, cases, golden
 
 TOPICS = sorted(folder.name for folder in SPECS.iterdir() if not folder.name.startswith("_"))
 
@@ -81,6 +82,6 @@ def test_the_eight_compares_give_eight_pictures_in_every_setting(name):
 
 def test_the_manual_counts_each_topic():
     rows = re.findall(
-        r"^\| `([\w-]+)` \| (\d+) \|", (ROOT / "docs/suite.md").read_text("utf-8"), re.MULTILINE
+        r"^\| `([\w-]+)` \| (\d+) \|", (REPOSITORY / "docs/suite.md").read_text("utf-8"), re.MULTILINE
     )
     assert {topic: int(count) for topic, count in rows} == {topic: len(cases(topic)) for topic in TOPICS}

@@ -7,6 +7,7 @@ import pytest
 
 from harness.cases.casefile import cases_from_text
 from harness.cases.model import Case
+from harness.cases.nodes import ListNode, Scalar
 from harness.errors import InputError
 
 
@@ -29,3 +30,12 @@ def write(folder: Path, files: dict[str, str]) -> None:
     for name, text in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(dedent(text).lstrip("\n"), encoding="utf-8")
+
+
+def plain(node):
+    """The tree as strings, lists and dicts."""
+    if isinstance(node, Scalar):
+        return node.text
+    if isinstance(node, ListNode):
+        return [plain(item) for item in node.items]
+    return {key.text: plain(value) for key, value in node.entries}

@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from harness.backends.base import Backend, Capabilities
+from harness.scene.buffers import BUFFERS
 from harness.scene.matrices import multiply
 from harness.scene.model import Draw, Frame, Scene
 from harness.scene.shading import FixedFunction, FogMode, Formula
@@ -174,7 +175,6 @@ ALPHA, DEPTH, STENCIL = "state.alpha_test", "state.depth", "state.stencil"
 FACES, EQUATIONS = f"{STENCIL}.front|back", "state.blend.color|alpha"
 OPERATIONS, FACTORS = f"{FACES}.on_pass|on_fail|on_depth_fail", f"{EQUATIONS}.source|destination"
 TEXTURES, COMBINERS = "shading.stages.texture", "shading.stages.color|alpha"
-EVERY_BUFFER = ("color", "depth", "stencil")
 C, F, S = Compare, BlendFactor, StencilOp
 
 FAULTS = (
@@ -256,8 +256,8 @@ FAULTS = (
     Fault("ambient-missing", "ambient", fixed("shading.lighting.ambient", (0.0, 0.0, 0.0))),
     Fault("fog-exp2-is-exp", "Fog", table("shading.fog.mode", {FogMode.EXP2: FogMode.EXP})),
     Fault("pixel-centres-on-corners", "shifted", _half_a_pixel),
-    Fault("read-back-bottom-up", "upside down", after=read_back(np.flipud, EVERY_BUFFER)),
-    Fault("read-back-one-pixel-late", "shifted", after=read_back(_shifted, EVERY_BUFFER)),
+    Fault("read-back-bottom-up", "upside down", after=read_back(np.flipud, BUFFERS)),
+    Fault("read-back-one-pixel-late", "shifted", after=read_back(_shifted, BUFFERS)),
     Fault("read-back-bgra", "red and blue", after=read_back(lambda color: color[..., [2, 1, 0, 3]])),
     Fault("read-back-srgb", "sRGB", after=on_rgb(_srgb)),
     Fault("read-back-premultiplied", "premultiplied", after=on_rgb(lambda rgb, alpha: rgb * alpha)),

@@ -13,8 +13,8 @@ from click.testing import CliRunner
 
 from harness.cli import cli
 from rasterizer.cache import kernel_folder
+from tests.support.needs import REPOSITORY
 
-REPOSITORY = Path(__file__).parents[2]
 _KERNELS = {"NUMBA_CACHE_DIR": str(kernel_folder().parents[1])}
 """Found now, since pytester moves the home folder, and each test would compile them again."""
 

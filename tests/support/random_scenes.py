@@ -4,7 +4,8 @@ import random
 
 import numpy as np
 
-from harness.assets.meshes import builtin_mesh, make_mesh
+from harness.assets.assembly import make_mesh
+from harness.assets.meshes import builtin_mesh
 from harness.scene import matrices
 from harness.scene.model import Draw, Scene, Target, Texture
 from harness.scene.shading import (

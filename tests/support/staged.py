@@ -1,12 +1,11 @@
 """Cases as text, staged and drawn."""
 
-from functools import cache
 from pathlib import Path
 from textwrap import dedent
 
 import pytest
 
-from harness.backends.registry import open_backend
+from harness.backends.reference import render
 from harness.cases.casefile import cases_from_text
 from harness.errors import InputError
 from harness.staging import stage
@@ -29,13 +28,8 @@ def refused(text, folder=Path(), kind=InputError):
     return raised.value
 
 
-@cache
-def _reference():
-    return open_backend("reference", 1)
-
-
 def drawn(text, folder=Path()):
-    return _reference().render(staged(text, folder), "case")
+    return render(staged(text, folder))
 
 
 def row(frame, y=0):

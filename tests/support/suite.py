@@ -1,13 +1,12 @@
 """The conformance suite and its goldens, read once."""
 
 from functools import cache
-from pathlib import Path
 
 import harness
 from harness.judging.goldens import Goldens
+from tests.support.needs import REPOSITORY
 
-ROOT = Path(__file__).parents[2]
-SPECS, GOLDENS = ROOT / "specs", ROOT / "goldens"
+SPECS, GOLDENS = REPOSITORY / "specs", REPOSITORY / "goldens"
 
 
 @cache

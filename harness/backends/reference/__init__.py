@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from harness.backends import REFERENCE
 from harness.backends.base import Backend
 from harness.scene.geometry import Mesh, Transform
 from harness.scene.model import Draw, Frame, Scene, Target
@@ -23,7 +24,7 @@ _per_thread = threading.local()
 class Reference(Backend):
     """Large pictures and meshes are shared among up to `threads` threads, with the same result."""
 
-    name = "reference"
+    name = REFERENCE
     driver = "numba reference rasterizer"
 
     def __init__(self, threads: int = 1) -> None:

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
+from harness.scene.geometry import FLOAT32_MAX
 from rasterizer.builder import Term
 from rasterizer.builder import Value as Scalar
 from rasterizer.program import Const, Op, Type
 
 Formula = Callable[..., Scalar]
 
-LARGEST_FLOAT = 3.4028234663852886e38
 _LOG2_E, _LN_2, _LOG10_2 = 1.4426950408889634, 0.6931471805599453, 0.3010299956639812
 _DEGREES_PER_RADIAN, _RADIANS_PER_DEGREE = 57.29577951308232, 0.017453292519943295
 _HIGHEST_MULTIPLIED_POWER = 8
@@ -102,7 +102,7 @@ def _to_half(x: Scalar) -> Scalar:
     bits, size = as_type(x, Type.UINT), x.apply(Op.ABS)
     normal = ((bits & 0x7FFFFFFF).apply(Op.SHR, 13) - (112 << 10)).apply(Op.MIN, 0x7BFF)
     half = (size < 1 / (1 << 14)).choose(_to(size * (1 << 24), Type.UINT), normal)
-    half = x.apply(Op.NE, x).choose(0x7E00, (size > LARGEST_FLOAT).choose(0x7C00, half))
+    half = x.apply(Op.NE, x).choose(0x7E00, (size > FLOAT32_MAX).choose(0x7C00, half))
     return half.apply(Op.OR, bits.apply(Op.SHR, 16) & 0x8000)
 
 
@@ -134,8 +134,8 @@ REAL: dict[str, tuple[int, Formula]] = {
     "fma": (3, lambda a, b, c: a * b + c),
     "fmod": (2, _op(Op.REM)),
     "frac": (1, lambda x: x - x.apply(Op.FLOOR)),
-    "isfinite": (1, lambda x: x.apply(Op.ABS) <= LARGEST_FLOAT),
-    "isinf": (1, lambda x: x.apply(Op.ABS) > LARGEST_FLOAT),
+    "isfinite": (1, lambda x: x.apply(Op.ABS) <= FLOAT32_MAX),
+    "isinf": (1, lambda x: x.apply(Op.ABS) > FLOAT32_MAX),
     "isnan": (1, lambda x: x.apply(Op.NE, x)),
     "ldexp": (2, lambda x, exponent: x * exponent.apply(Op.EXP2)),
     "lerp": (3, lerp),

@@ -17,6 +17,7 @@ from harness.shaderlab.arguments import (
     CULL,
     STENCIL_OP,
     SWITCH,
+    spell_color_mask,
 )
 from rasterizer.state import (
     AlphaTest,
@@ -224,7 +225,12 @@ def _coverage(draw: Draw) -> Iterator[Slot[Any]]:
     yield Slot("Cull", state.cull, Cull.BACK, reversed(Cull), CULL.spell, _setter(with_state, "cull"))
     masks = alternatives.color_masks(state.color_mask)
     yield Slot(
-        "ColorMask", state.color_mask, ColorMask.RGBA, masks, _channels, _setter(with_state, "color_mask")
+        "ColorMask",
+        state.color_mask,
+        ColorMask.RGBA,
+        masks,
+        spell_color_mask,
+        _setter(with_state, "color_mask"),
     )
     for field, rect in (("scissor", state.scissor), ("viewport", state.viewport)):
         yield Slot(field.title(), rect, None, alternatives.rects(rect), _rect, _setter(with_state, field))
@@ -297,8 +303,7 @@ def _color(
 
 
 def _sources(arguments: Iterable[Argument]) -> str:
-    spelt = (f"{'one - ' * each.one_minus}{each.source}{' alpha' * each.alpha}" for each in arguments)
-    return f"({', '.join(spelt)})"
+    return f"({', '.join(map(str, arguments))})"
 
 
 def _number(value: float) -> str:
@@ -311,10 +316,6 @@ def _numbers(values: Iterable[float]) -> str:
 
 def _rect(rect: Rect | None) -> str:
     return "Off" if rect is None else f"({rect.x}, {rect.y}, {rect.width}, {rect.height})"
-
-
-def _channels(mask: ColorMask) -> str:
-    return "".join(letter for letter in "RGBA" if ColorMask[letter] in mask) or "0"
 
 
 def _scale(scale: int) -> str:

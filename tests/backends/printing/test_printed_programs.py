@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from harness.assets.meshes import make_mesh
+from harness.assets.assembly import make_mesh
 from harness.backends.printing import UniformLayout, glsl, wgsl
 from harness.backends.registry import open_backend
 from harness.scene.geometry import Transform
@@ -13,10 +13,8 @@ from harness.scene.model import Draw, Scene, Target
 from harness.scene.shading import Hlsl, Shader
 from rasterizer.builder import Builder, operands_of
 from rasterizer.program import (
-    Attribute,
     Break,
     Builtin,
-    Channel,
     Compute,
     Const,
     Discard,
@@ -36,6 +34,7 @@ from rasterizer.program import (
 )
 from rasterizer.prune import link
 from rasterizer.state import RenderState
+from tests.support.canvas import POSITION
 from tests.support.mesa import DEVICES, device
 
 F, I, U, B = Type.FLOAT, Type.INT, Type.UINT, Type.BOOL  # noqa: E741
@@ -99,7 +98,6 @@ RESULTS = [
 
 # One clockwise triangle that holds the whole target. Its first vertex is at the bottom left.
 COVER = make_mesh([(-1, -1, 0), (-1, 3, 0), (3, -1, 0)], [(0, 1, 2)])
-POSITION = tuple(Attribute(Channel.POSITION, axis) for axis in range(4))
 
 
 @pytest.fixture(params=["reference", *DEVICES])
