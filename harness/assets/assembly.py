@@ -6,7 +6,7 @@ from dataclasses import fields
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from harness.assets.frames import smooth_normals, tangents_along_u
+from harness.assets.normals import smooth_normals, tangents_along_u
 from harness.assets.vectors import Floats, Indices
 from harness.errors import InputError
 from harness.scene.geometry import FLOAT32_MAX, Mesh

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from harness.assets.assembly import check_size, join, make_mesh, triangle_rows
-from harness.assets.frames import face_normals
 from harness.assets.gltf_document import Document, Node, Primitive, entry
+from harness.assets.normals import face_normals
 from harness.assets.vectors import Floats, Indices, cross, dot, normalize
 from harness.errors import InputError, UnsupportedError
 from harness.scene.geometry import IDENTITY, Matrix, Mesh

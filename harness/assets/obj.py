@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from harness.assets.assembly import MAX_TRIANGLES, check_size, make_mesh, vertex_rows
-from harness.assets.frames import creased_normals
+from harness.assets.normals import creased_normals
 from harness.assets.polygons import triangulate
 from harness.assets.vectors import Floats, Indices
 from harness.errors import InputError, Location

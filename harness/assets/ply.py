@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from harness.assets.assembly import MAX_VERTICES, check_size, make_mesh, vertex_rows
-from harness.assets.frames import smooth_normals
+from harness.assets.normals import smooth_normals
 from harness.assets.polygons import triangulate
 from harness.assets.vectors import Floats, Indices
 from harness.errors import InputError

@@ -6,7 +6,7 @@ from array import array
 import numpy as np
 
 from harness.assets.assembly import check_size, make_mesh, vertex_rows
-from harness.assets.frames import face_normals
+from harness.assets.normals import face_normals
 from harness.assets.vectors import Floats, normalize
 from harness.errors import InputError
 from harness.scene.geometry import Mesh

@@ -8,8 +8,8 @@ import msgspec
 from harness.cases.lookup import Unusable
 from harness.cli.options import keyword_option, tag_option
 from harness.report.escaping import json_bytes, printable
-from harness.report.history import history
-from harness.report.narration import narrate
+from harness.report.evidence.history import history
+from harness.report.evidence.narration import narrate
 from harness.running.drawing import Preview, Subject, find_subjects
 from harness.running.selection import Selection
 from harness.scene.model import Scene

@@ -12,7 +12,7 @@ from harness.errors import InputError, Location
 from harness.files import absolute, inside, shown
 from harness.judging.goldens import Goldens
 from harness.judging.verdict import Status
-from harness.report.frames import read_reviewed
+from harness.report.evidence.reviewed import read_reviewed
 from harness.report.results import RESULTS_FILE, CaseResult, Results
 from harness.scene.digest import digest
 from harness.spelling import nearest

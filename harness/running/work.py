@@ -17,7 +17,7 @@ from harness.files import absolute
 from harness.judging.judge import error_verdict, judge
 from harness.judging.options import JudgeOptions
 from harness.judging.verdict import Verdict
-from harness.report.evidence import Recorder
+from harness.report.evidence.recorder import Recorder
 from harness.report.results import CaseResult
 from harness.running.baseline import Baseline, Known, as_known, read_baseline
 from harness.running.plan import Item

@@ -17,8 +17,8 @@ from harness.scaffold.site import Site
 from harness.shaderlab import load_shader
 from harness.shaderlab.model import PropertyKind
 from harness.staging.previews import MAIN_TEXTURE, PREVIEW_SCENE, PREVIEW_SUFFIXES, card
-from harness.unity.material import is_binary, load_material
-from harness.unity.project import ASSETS, asset_files, find_project
+from harness.unity.saved.material import is_binary, load_material
+from harness.unity.saved.project import ASSETS, asset_files, find_project
 
 _SCENE = "_preview.yaml"
 _CARD = "_assets/test-card.png"

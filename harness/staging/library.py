@@ -13,7 +13,7 @@ from harness.shaderlab.model import PassDef, ShaderDef, SurfaceDef
 from harness.spelling import nearest
 from harness.staging.ledger import Ledger
 from harness.text import find_path
-from harness.unity.project import Project, find_project
+from harness.unity.saved.project import Project, find_project
 
 
 @dataclass

@@ -12,10 +12,10 @@ from harness.staging.ledger import Ledger
 from harness.staging.library import Library
 from harness.staging.material import Material, MaterialTexture
 from harness.staging.sheet import plain_numbers
-from harness.unity.importer import import_texture, meta_file
-from harness.unity.material import load_material, missing_asset
-from harness.unity.project import Project
-from harness.unity.references import Reference
+from harness.unity.saved.material import load_material, missing_asset
+from harness.unity.saved.project import Project
+from harness.unity.saved.references import Reference
+from harness.unity.saved.textures import import_texture, meta_file
 
 
 def saved_material(file: FileRef, library: Library) -> Material:

@@ -9,13 +9,13 @@ from PIL import Image
 from harness.backends.reference import render
 from harness.errors import InputError, Location
 from harness.judging.verdict import Check, Difference, Status, Verdict
-from harness.report import exhibits
-from harness.report.differences import worst_pixels
-from harness.report.evidence import Recorder
+from harness.report.evidence import exhibits
+from harness.report.evidence.differences import worst_pixels
+from harness.report.evidence.recorder import Recorder
+from harness.report.evidence.reviewed import read_reviewed
+from harness.report.evidence.sources import sources
 from harness.report.folder import read_files, write_files
-from harness.report.frames import read_reviewed
 from harness.report.results import PixelCounts, read_results
-from harness.report.sources import sources
 from harness.report.thumbnails import CELL, thumbnail
 from harness.scene.model import Frame
 from harness.staging import stage

@@ -11,15 +11,15 @@ from harness.cases.model import Case
 from harness.errors import HarnessError
 from harness.judging.golden_checks import GOLDEN
 from harness.judging.verdict import Status, Verdict
-from harness.report.differences import pixel_counts
-from harness.report.frames import frame_hash
+from harness.report.evidence.differences import pixel_counts
+from harness.report.evidence.reviewed import frame_hash
 from harness.report.layout import case_folder
 from harness.report.results import CaseResult, CheckResult, PixelCounts, Review
 from harness.report.thumbnails import budget_for, thumbnail
 from harness.scene.digest import digest
 
 if TYPE_CHECKING:
-    from harness.report.exhibits import Exhibits
+    from harness.report.evidence.exhibits import Exhibits
 
 Files = dict[str, bytes]
 """By path below the report's folder."""
@@ -67,7 +67,9 @@ class Recorder:
 
     @cached_property
     def _exhibits(self) -> "Exhibits":
-        from harness.report.exhibits import Exhibits  # A run in which all is well does not pay for it.
+        from harness.report.evidence.exhibits import (
+            Exhibits,
+        )  # A run in which all is well does not pay for it.
 
         return Exhibits()
 

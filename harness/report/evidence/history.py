@@ -9,7 +9,7 @@ from harness.backends.reference.tracing import Event, pixel_history, trace
 from harness.errors import Location
 from harness.judging.comparison import spell_depth
 from harness.report import words
-from harness.report.settings import origin_of
+from harness.report.evidence.settings import origin_of
 from harness.scene.model import Draw, Scene, Target
 from harness.scene.shading import Hlsl
 from harness.shaderlab.arguments import spell_color_mask, spell_member

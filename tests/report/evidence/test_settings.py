@@ -1,6 +1,6 @@
 import pytest
 
-from harness.report.settings import settings
+from harness.report.evidence.settings import settings
 from harness.staging import stage
 from tests.support.case_files import case
 from tests.support.reports import quad

@@ -5,8 +5,8 @@ import numpy as np
 
 from harness.backends.reference.tracing import Trace, trace
 from harness.errors import Location
-from harness.report.pictures import Album
-from harness.report.settings import Setting, settings
+from harness.report.evidence.pictures import Album
+from harness.report.evidence.settings import Setting, settings
 from harness.report.words import counted, place
 from harness.scene.buffers import Mask, changed
 from harness.scene.model import Draw, Frame, Scene

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from harness.judging.comparison import spell_depth
 from harness.report import words
 from harness.report.escaping import printable
-from harness.report.history import History, Stored, Visit
+from harness.report.evidence.history import History, Stored, Visit
 
 
 def narrate(case_id: str, history: History) -> str:

@@ -1,6 +1,6 @@
 from harness.cases.lookup import load_cases
 from harness.staging import dependencies
-from harness.unity.project import find_project
+from harness.unity.saved.project import find_project
 from tests.support.case_files import write
 from tests.support.staged import staged
 from tests.support.unity_assets import TINTED, UnityProject, guid, material, reference, slot

@@ -12,9 +12,9 @@ from harness.errors import InputError, Location, UnsupportedError
 from harness.files import shown
 from harness.shaderlab.model import Property, PropertyKind
 from harness.text import read_text
-from harness.unity.project import Project
-from harness.unity.references import Reference, read_reference
-from harness.unity.serialized import read_object
+from harness.unity.saved.project import Project
+from harness.unity.saved.references import Reference, read_reference
+from harness.unity.saved.serialized import read_object
 
 MAX_VARIANT_DEPTH = 32
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from harness.errors import InputError, Location, UnsupportedError
-from harness.unity.importer import import_texture
+from harness.unity.saved.textures import import_texture
 from rasterizer.texture import Filter, Sampler, Wrap
 from tests.support.unity_assets import UnityProject
 

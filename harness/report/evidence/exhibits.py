@@ -6,9 +6,9 @@ from harness.cases.model import Case
 from harness.judging.golden_checks import GOLDEN
 from harness.judging.verdict import Status, Verdict
 from harness.png import encode_png
-from harness.report.differences import diff_image
-from harness.report.dossier import Dossier, dossier, error_dossier, pictured_checks
-from harness.report.frames import COLOR_FILE, DEPTH_STENCIL_FILE, depth_stencil_png
+from harness.report.evidence.differences import diff_image
+from harness.report.evidence.dossier import Dossier, dossier, error_dossier, pictured_checks
+from harness.report.evidence.reviewed import COLOR_FILE, DEPTH_STENCIL_FILE, depth_stencil_png
 from harness.report.layout import DOSSIER_FILE, FAST, as_script
 
 MOST_TRACED = {Status.FAIL: 500, Status.XPASS: 100, Status.NEW: 100, Status.XFAIL: 100, Status.UPDATED: 25}

@@ -8,12 +8,12 @@ from harness.cases.model import Case
 from harness.errors import HarnessError, Location
 from harness.judging.golden_checks import GOLDEN
 from harness.judging.verdict import Check, Difference, Verdict
-from harness.report.differences import marks, pixel_counts, worst_pixels
-from harness.report.history import History, history
-from harness.report.passes import MOST_STEPS, Passes, passes
-from harness.report.pictures import Album, Picture, window_around
+from harness.report.evidence.differences import marks, pixel_counts, worst_pixels
+from harness.report.evidence.history import History, history
+from harness.report.evidence.passes import MOST_STEPS, Passes, passes
+from harness.report.evidence.pictures import Album, Picture, window_around
+from harness.report.evidence.sources import Source, location_in, sources
 from harness.report.results import PixelCounts
-from harness.report.sources import Source, location_in, sources
 from harness.scene.model import Buffer, Draw, Frame, Scene, Target
 from harness.scene.shading import Hlsl
 from harness.staging import dependencies

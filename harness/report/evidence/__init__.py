@@ -1,0 +1,1 @@
+"""What a report shows of one case: pictures, passes, pixel history, state and source. See `recorder`."""
