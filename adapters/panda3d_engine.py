@@ -241,7 +241,7 @@ class Engine:
         }
 
     def draw(self, path: Path, output: str) -> None:
-        scene = json.loads(path.read_text())
+        scene = json.loads(path.read_bytes())
         target = scene["target"]
         buffer = self.open_buffer(target["width"], target["height"])
         try:

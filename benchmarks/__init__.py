@@ -1,1 +1,1 @@
-"""Measurements. `python -m benchmarks` runs those of speed and scale; docs/performance.md has the method."""
+"""Measurements that are too long, or too dependent on the machine, to be tests. README.md lists them."""

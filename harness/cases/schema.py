@@ -186,7 +186,7 @@ def _object() -> Schema:
         properties=_ref("properties"),
         state=_told(_ref("pass"), "Defaults for every pass."),
         passes=_any_of(_list(_ref("pass"), 1)),
-        shader=_told(_any_of(_TEXT), "A .shader file, a built-in shader's name, or ShaderLab source."),
+        shader=_told(_any_of(_TEXT), "The path or the name of a shader, or its ShaderLab text."),
         material=_told(_any_of(_TEXT), "A .mat file."),
         queue=_told(_any_of(_WORD), "Such as Transparent+1 or 2450."),
         keywords=_told(_WORDS, "The shader keywords that are on."),
