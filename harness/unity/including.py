@@ -32,9 +32,9 @@ class Includer:
         ours = substitute(written)
         if at.path.startswith(SHOWN_FOLDER):
             return stand_in(written)
-        # A project's own UnityCG.cginc wins, as in Unity. A package of Unity's leans on engine internals.
-        is_package = ours is not None and written.lower().startswith("packages")
-        if not is_package and (path := self._find(written, absolute(Path(at.path)).parent)):
+        # A project's own UnityCG.cginc wins, as in Unity. A render pipeline's files lean on engine internals.
+        is_pipelines = ours is not None and "com.unity.render-pipelines." in written.lower()
+        if not is_pipelines and (path := self._find(written, absolute(Path(at.path)).parent)):
             self.files[absolute(path)] = stamp(path)
             self.written.append(Source(read_text(path, at), Location(shown(path), 1, 1)))
             return self.written[-1]

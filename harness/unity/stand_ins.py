@@ -65,6 +65,7 @@ _PACKAGES = {
             "Core.hlsl": "Core Common Color Input UnityInput UnityInstancing SpaceTransforms Packing Macros "
             "ShaderVariablesFunctions GlobalSamplers CommonMaterial Texture TextureStack Filtering "
             "LODCrossFade MetaInput ShaderGraphFunctions",
+            "SurfaceInput.hlsl": "SurfaceInput",
             "UniversalLighting.hlsl": "Lighting RealtimeLights Shadows",
             "DeclareDepthTexture.hlsl": "DeclareDepthTexture DeclareOpaqueTexture DeclareNormalsTexture",
         },
@@ -77,7 +78,13 @@ _UNITYS_FILE = re.compile(
     r"packages/com\.unity\..*"
     r"|(unity|terrain|speedtree|editorui|glslsupport|textcore)\w*\.(cg|glsl)inc"
 )
-_UNITYS_NAME = re.compile(r"_?unity_?[a-z]\w*|glstate\w*", re.IGNORECASE)
+_UNITYS_NAME = re.compile(
+    r"(?i:_?unity_?[a-z]|glstate)\w*"
+    # Those that lack the prefix, and that come with a file which is otherwise supplied whole.
+    r"|Lighting(?:Lambert|BlinnPhong|Standard|StandardSpecular)_(?:PrePass|Deferred|DirLightmap)"
+    r"|(?:SmithGGX|CookTorrance|Kelemen|ModifiedKelemen|Implicit)VisibilityTerm|BRDF3_(?:Direct|Indirect)"
+    r"|DirLightmapDiffuse|RoughnessToSpecPower|SampleCubeReflection|ODSOffset|V2F_SCREEN_TYPE"
+)
 
 
 @cache

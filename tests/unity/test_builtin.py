@@ -64,7 +64,7 @@ EXPECTED = {
     "Transparent/Cutout/VertexLit": (NO_HIGHLIGHT, masked(LIT), True),
     "Self-Illumin/VertexLit": (
         {**NO_HIGHLIGHT, "_Illum": texel(0, 0, 0, 0.2)},
-        opaque(0.2 * TINTED[:3] + 0.8 * LIT),
+        opaque((0.2 + 0.8 * 0.8 / 2) * TINTED[:3]),  # It takes no ambient light, and does not double.
         True,
     ),
     "Decal": ({"_DecalTex": texel(0, 0, 0, 0.2)}, opaque(0.8 * LIT), True),
@@ -131,6 +131,16 @@ def test_the_vertex_colour_tints_a_sprite(name):
     assert drawn(name, color=(1, 0, 1, 0.5)).color[0, 0, :3].tolist() == stored(
         *over(TINTED[:3] * [1, 0, 1], 0.2)
     )
+
+
+@pytest.mark.parametrize("name", ["Sprites/Default", "Sprites/Diffuse"])
+def test_the_renderers_colour_tints_a_sprite(name):
+    assert drawn(name, _RendererColor=[1, 1, 1, 0]).color[0, 0].tolist() == stored(*BEHIND)
+
+
+def test_blended_mobile_particles_fade_to_black_and_not_to_the_fog():
+    fog = {"mode": "linear", "color": [0, 1, 0], "start": 0, "end": 0.5}
+    assert pixel({"shader": "Mobile/Particles/Alpha Blended"}, fog=fog, clear=(1, 0, 0, 1)) == [0, 0, 0, 255]
 
 
 def test_a_normal_map_turns_the_surface_to_the_light():

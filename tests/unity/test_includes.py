@@ -8,6 +8,7 @@ import harness.unity
 from harness.errors import InputError, UnsupportedError
 from harness.hlsl import Source, compile_shader, parse, preprocess
 from harness.unity.stand_ins import stand_in
+from tests.support.case_files import write
 from tests.support.shading import LAMP, SLANTED, evaluate, frame, near, pixel, shader, stored, texel
 
 FOLDER = Path(harness.unity.__file__).with_name("includes")
@@ -38,11 +39,56 @@ def test_every_function_of_a_stand_in_is_valid(name):
         ("EncodeFloatRG(0.5).xyxy", (127 / 255, 0.5) * 2),
         ("DecodeViewNormalStereo(EncodeViewNormalStereo(float3(0.6, 0, 0.8)).xyxy).xyzz", (0.6, 0, 0.8, 0.8)),
         ("ParallaxOffset(1, 0.2, float3(3, 0, 4)).xyxy", (0.06 / 1.22, 0) * 2),
+        ("UnityEncodeRGBM(float3(1, 0.5, 0), 4)", (255 / 256, 255 / 512, 0, 64 / 255)),
+        ("DecodeLightmapRGBM(float4(1, 0.5, 0, 0.2), 5).xyzz", (1, 0.5, 0, 0)),
+        ("DecodeLightmapDoubleLDR(0.25).x", (0.5,) * 4),
+        ("DecodeDirectionalLightmap(0.3, float4(1, 0.5, 0.5, 0.5), float3(1, 0, 0)).x", (0.6,) * 4),
         ("UnityPixelSnap(float4(0.4, 0, 0, 1))", (0.5, 0, 0, 1)),
     ],
 )
 def test_helpers_of_unitycg(expression, expected):
     assert evaluate(expression) == near(*expected)
+
+
+@pytest.mark.parametrize(("pragma", "is_off"), [("", 1), ("#pragma multi_compile LIGHTMAP_ON _", 0)])
+def test_the_absence_of_a_lightmap_has_a_macro_without_being_asked_for(pragma, is_off):
+    head = f"{pragma}\n#ifdef LIGHTMAP_OFF\n#define IS_OFF 1\n#else\n#define IS_OFF 0\n#endif"
+    assert evaluate("IS_OFF", head) == [is_off] * 4
+
+
+def test_the_blinn_phong_terms_of_the_standard_model():
+    terms = "PerceptualRoughnessToSpecPower(0.5), NDFBlinnPhongNormalizedTerm(0.5, 2)"
+    values = evaluate(
+        f"float4({terms}, SmithBeckmannVisibilityTerm(1, 1, 0.3), 0)", '#include "Lighting.cginc"'
+    )
+    assert values == near(30, 0.5 / math.pi, 0.25, 0)
+
+
+def test_the_universal_pipelines_common_maps():
+    albedo = "SampleAlbedoAlpha(0, TEXTURE2D_ARGS(_BaseMap, sampler_BaseMap))"
+    expression = f"float4(SampleNormal(0, _BumpMap, sampler_BumpMap), Alpha({albedo}.a, 0.5, 0))"
+    placed = {"properties": {"_BaseMap": texel(1, 1, 1, 0.4)}}
+    assert evaluate(expression, URP.format("SurfaceInput"), placed=placed) == near(0, 0, 1, 0.2)
+
+
+POST_PROCESSING = '#include "Packages/com.unity.postprocessing/PostProcessing/Shaders/StdLib.hlsl"'
+
+
+def test_post_processing_declares_with_args_and_passes_with_param():
+    head = f"""{POST_PROCESSING}
+        TEXTURE2D_SAMPLER2D(_A, sampler_A);
+        float4 read(TEXTURE2D_ARGS(map, state)) {{ return SAMPLE_TEXTURE2D(map, state, 0); }}"""
+    placed = {"properties": {"_A": texel(1, 0, 1, 0)}}
+    assert evaluate("read(TEXTURE2D_PARAM(_A, sampler_A))", head, placed=placed) == [1, 0, 1, 0]
+
+
+def test_a_projects_own_post_processing_package_wins(tmp_path):
+    library = "Packages/com.unity.postprocessing/PostProcessing/Shaders/StdLib.hlsl"
+    program = f"""{POST_PROCESSING}
+        float4 vert(float4 corner : POSITION) : SV_POSITION {{ return corner; }}
+        float4 frag() : SV_Target {{ return OWN; }}"""
+    write(tmp_path, {library: "#define OWN 1", "Assets/a.shader": shader(program, word="HLSL")})
+    assert pixel({"shader": str(tmp_path / "Assets/a.shader")}) == [255] * 4
 
 
 def test_a_canvas_rectangle_clips():
@@ -121,7 +167,8 @@ def test_the_universal_pipelines_lights_fall_off_with_the_square_of_the_distance
         (URP.format("Core") + "\nfloat _Color;", "_Colr", InputError, "Did you mean '_Color'"),
         ('#include "Mine.cginc"', "0", InputError, 'cannot find the include file "Mine.cginc"'),
         ('#include "UnityGC.cginc"', "0", InputError, "UnityGC.cginc"),
-        ("", "UnitySampleBakedOcclusion(0, 0)", UnsupportedError, "UnitySampleBakedOcclusion"),
+        ("", "UnitySampleShadowmap(0)", UnsupportedError, "UnitySampleShadowmap"),
+        ("", "DirLightmapDiffuse(0)", UnsupportedError, "DirLightmapDiffuse"),
         ("", "UnityObjectToClipPoss(0)", InputError, "UnityObjectToClipPos'"),
         ("", "UnityObjectToWorldNormal(0).xyzz", InputError, "UnityObjectToWorldNormal"),
     ],

@@ -5,9 +5,11 @@ from harness.unity.builtin.unlit import shader_body, unlit_pass
 _TINTED_TEXTURE = '_MainTex ("Texture", 2D) = "white" {} _Color ("Tint", Color) = (1, 1, 1, 1)'
 _PREMULTIPLIED = "Cull Off ZWrite Off Blend One OneMinusSrcAlpha"
 
+_SPRITE_PROPERTIES = f"""{_TINTED_TEXTURE} [Toggle] PixelSnap ("Snap to pixels", Float) = 0
+    _RendererColor ("The renderer's tint", Color) = (1, 1, 1, 1) _Flip ("Flip", Vector) = (1, 1, 1, 1)"""
+
 _SPRITE = shader_body(
-    f"""{_TINTED_TEXTURE} [Toggle] PixelSnap ("Snap to pixels", Float) = 0
-    _RendererColor ("The renderer's tint", Color) = (1, 1, 1, 1) _Flip ("Flip", Vector) = (1, 1, 1, 1)""",
+    _SPRITE_PROPERTIES,
     "Transparent",
     f"""
     Pass {{
@@ -22,17 +24,23 @@ _SPRITE = shader_body(
 )
 
 _LIT_SPRITE = shader_body(
-    _TINTED_TEXTURE,
+    _SPRITE_PROPERTIES,
     "Transparent",
     f"""
     {_PREMULTIPLIED}
     CGPROGRAM
-    #pragma surface describe Lambert keepalpha nofog
-    sampler2D _MainTex;
-    float4 _Color;
+    #pragma surface describe Lambert vertex:place keepalpha nofog
+    #pragma multi_compile _ PIXELSNAP_ON
+    #include "UnitySprites.cginc"
+    void place(inout appdata_full v) {{
+        v.vertex = UnityFlipSprite(v.vertex.xyz, _Flip);
+        #if defined(PIXELSNAP_ON)
+        v.vertex = UnityPixelSnap(v.vertex);
+        #endif
+    }}
     struct Input {{ float2 uv_MainTex; float4 tint : COLOR; }};
     void describe(Input at, inout SurfaceOutput o) {{
-        float4 color = tex2D(_MainTex, at.uv_MainTex) * at.tint * _Color;
+        float4 color = tex2D(_MainTex, at.uv_MainTex) * at.tint * _Color * _RendererColor;
         o.Albedo = color.rgb * color.a;
         o.Alpha = color.a;
     }}

@@ -188,7 +188,7 @@ BODIES = {
     ),
     "Transparent/VertexLit": _vertex_lit(
         _SHINY_PROPERTIES,
-        f"{_SHINY_MATERIAL} AlphaTest Greater 0 ZWrite Off Blend SrcAlpha OneMinusSrcAlpha {_ALPHA_STAGE}",
+        f"{_SHINY_MATERIAL} ZWrite Off Blend SrcAlpha OneMinusSrcAlpha {_ALPHA_STAGE}",
         _TRANSPARENT.tags,
     ),
     "Transparent/Cutout/VertexLit": _vertex_lit(
@@ -198,9 +198,8 @@ BODIES = {
     ),
     "Self-Illumin/VertexLit": _vertex_lit(
         f"""{_COLOR} _SpecColor ("Highlight", Color) = (1, 1, 1, 1) _Shininess ("Shininess", Float) = 0.7
-        _Illum ("Glow, in alpha", 2D) = "white" {{}}""",
-        """Material { Diffuse [_Color] Ambient [_Color] Specular [_SpecColor] Shininess [_Shininess] }
-        SetTexture [_Illum] { Combine primary double }
+        {_GLOWING.properties}""",
+        """Material { Diffuse [_Color] Specular [_SpecColor] Shininess [_Shininess] }
         SetTexture [_Illum] { ConstantColor [_Color] Combine constant lerp (texture) previous }
         SetTexture [_MainTex] { ConstantColor (1, 1, 1, 1) Combine texture * previous, constant }""",
     ),

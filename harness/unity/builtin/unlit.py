@@ -4,6 +4,7 @@ _TEXTURE = '_MainTex ("Texture", 2D) = "white" {}'
 _COLOR = '_Color ("Colour", Color) = (1, 1, 1, 1)'
 _CUTOFF = '_Cutoff ("Alpha cutoff", Float) = 0.5'
 _TINT = '_TintColor ("Tint", Color) = (0.5, 0.5, 0.5, 0.5)'
+_SOFTNESS = '_InvFade ("Hardness of soft particles", Float) = 1'
 _OVER = "Blend SrcAlpha OneMinusSrcAlpha"
 _SCENE_FOG = "unity_FogColor"
 _OPAQUE = "color.a = 1.0;"
@@ -38,12 +39,22 @@ def shader_body(properties: str, queue: str, *passes: str) -> str:
 def _particles(properties: str, commands: str, statements: str, fog: str) -> str:
     """`fog` is the colour that the blend does not show."""
     only = unlit_pass(f"Cull Off ZWrite Off {commands}", f"color *= tint; {statements}", fog)
-    return shader_body(f"{_TEXTURE} {properties}", "Transparent", only)
+    return shader_body(f"{_TEXTURE} {_SOFTNESS} {properties}", "Transparent", only)
+
+
+def _mobile_particles(blend: str, fog: str = "0, 0, 0, 0", last_stage: str = "") -> str:
+    """These are fixed-function, so their fog is per vertex."""
+    commands = f"Cull Off ZWrite Off {blend} Fog {{ Color ({fog}) }}"
+    stages = f"SetTexture [_MainTex] {{ Combine texture * primary }} {last_stage}"
+    return shader_body(_TEXTURE, "Transparent", f"Pass {{ {commands} {stages} }}")
 
 
 _TINTED = "color *= 2.0 * _TintColor; color.a = saturate(color.a);"
 _DARKENING = "color = lerp(1.0, color, color.a);"
-_UNLIT_TEXTURE = shader_body(_TEXTURE, "Geometry", unlit_pass("", _OPAQUE))
+_OPAQUE_TEXEL = "Pass { SetTexture [_MainTex] { ConstantColor (1, 1, 1, 1) Combine texture, constant } }"
+_FADE_TO_WHITE = (
+    "SetTexture [_MainTex] { ConstantColor (1, 1, 1, 1) Combine previous lerp (previous) constant }"
+)
 
 _SKY = """
     Properties {
@@ -113,8 +124,8 @@ _UNIVERSAL = """
 
 BODIES = {
     "Unlit/Color": shader_body(_COLOR, "Geometry", unlit_pass("", f"color = _Color; {_OPAQUE}")),
-    "Unlit/Texture": _UNLIT_TEXTURE,
-    "Mobile/Unlit (Supports Lightmap)": _UNLIT_TEXTURE,
+    "Unlit/Texture": shader_body(_TEXTURE, "Geometry", unlit_pass("", _OPAQUE)),
+    "Mobile/Unlit (Supports Lightmap)": shader_body(_TEXTURE, "Geometry", _OPAQUE_TEXEL),
     "Unlit/Transparent": shader_body(_TEXTURE, "Transparent", unlit_pass(f"ZWrite Off {_OVER}", "")),
     "Unlit/Transparent Cutout": shader_body(
         f"{_TEXTURE} {_CUTOFF}", "AlphaTest", unlit_pass("", "clip(color.a - _Cutoff);")
@@ -131,7 +142,7 @@ BODIES = {
     ),
     "Particles/Alpha Blended": _particles(_TINT, f"{_OVER} ColorMask RGB", _TINTED, _SCENE_FOG),
     "Particles/Alpha Blended Premultiply": shader_body(
-        _TEXTURE,
+        f"{_TEXTURE} {_SOFTNESS}",
         "Transparent",
         unlit_pass(
             "Cull Off ZWrite Off Blend One OneMinusSrcAlpha ColorMask RGB", "color *= tint * tint.a;", None
@@ -141,9 +152,9 @@ BODIES = {
     "Particles/Multiply (Double)": _particles(
         "", "Blend DstColor SrcColor ColorMask RGB", "color.rgb = lerp(0.5, 2.0 * color.rgb, color.a);", "0.5"
     ),
-    "Mobile/Particles/Additive": _particles("", "Blend SrcAlpha One", "", "0.0"),
-    "Mobile/Particles/Alpha Blended": _particles("", _OVER, "", _SCENE_FOG),
-    "Mobile/Particles/Multiply": _particles("", "Blend Zero SrcColor", _DARKENING, "1.0"),
+    "Mobile/Particles/Additive": _mobile_particles("Blend SrcAlpha One"),
+    "Mobile/Particles/Alpha Blended": _mobile_particles(_OVER),
+    "Mobile/Particles/Multiply": _mobile_particles("Blend Zero SrcColor", "1, 1, 1, 1", _FADE_TO_WHITE),
     "Skybox/Cubemap": _SKY,
     "Universal Render Pipeline/Unlit": _UNIVERSAL,
 }

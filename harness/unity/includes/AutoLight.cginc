@@ -15,6 +15,8 @@
 #define UNITY_SHADOW_COORDS(slot)
 #define UNITY_TRANSFER_SHADOW(output, lightmapUv)
 #define UNITY_SHADOW_ATTENUATION(input, worldPosition) 1.0
+#define UNITY_READ_SHADOW_COORDS(input) 0
+float UnityComputeForwardShadows(float2 lightmapUv, float3 worldPosition, float4 screenPosition) { return 1.0; }
 #define UNITY_LIGHT_ATTENUATION(name, input, worldPosition) float name = harness_Attenuation((worldPosition).xyz);
 
 #if defined(POINT) || defined(SPOT)

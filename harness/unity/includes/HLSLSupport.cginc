@@ -2,6 +2,27 @@
 #ifndef HLSL_SUPPORT_INCLUDED
 #define HLSL_SUPPORT_INCLUDED
 
+// Shaders test for these, so to lack one would change a picture in silence.
+#define UNITY_COMPILER_HLSLCC
+#define UNITY_INSTANCING_INCLUDED
+#define UNITY_SEPARATE_TEXTURE_SAMPLER
+#define SHADOWS_NATIVE
+#if !defined(LIGHTMAP_ON) && !defined(LIGHTMAP_OFF)
+#define LIGHTMAP_OFF 1
+#endif
+#if !defined(DYNAMICLIGHTMAP_ON) && !defined(DYNAMICLIGHTMAP_OFF)
+#define DYNAMICLIGHTMAP_OFF 1
+#endif
+#if !defined(DIRLIGHTMAP_COMBINED) && !defined(DIRLIGHTMAP_OFF)
+#define DIRLIGHTMAP_OFF 1
+#endif
+
+#define samplerRECT sampler2D
+#define texRECT tex2D
+#define texRECTbias tex2Dbias
+#define texRECTlod tex2Dlod
+#define texRECTproj tex2Dproj
+#define UNITY_ALPHA_CHANNEL a
 #define UNITY_NEAR_CLIP_VALUE (-1.0)
 #define UNITY_ATTEN_CHANNEL r
 #define UNITY_BRANCH
@@ -32,6 +53,9 @@
 #define UNITY_DECLARE_TEX2DARRAY(name) Texture2DArray name; SamplerState sampler##name
 #define UNITY_DECLARE_TEX2DARRAY_NOSAMPLER(name) Texture2DArray name
 #define UNITY_DECLARE_TEXCUBEARRAY(name) TextureCubeArray name; SamplerState sampler##name
+#define UNITY_DECLARE_TEXCUBEARRAY_NOSAMPLER(name) TextureCubeArray name
+#define UNITY_ARGS_TEXCUBEARRAY(name) TextureCubeArray name, SamplerState sampler##name
+#define UNITY_PASS_TEXCUBEARRAY(name) name, sampler##name
 #define UNITY_ARGS_TEXCUBE(name) TextureCube name, SamplerState sampler##name
 #define UNITY_ARGS_TEX2DARRAY(name) Texture2DArray name, SamplerState sampler##name
 #define UNITY_PASS_TEXCUBE(name) name, sampler##name
@@ -48,6 +72,9 @@
 #define UNITY_SAMPLE_TEXCUBE_SAMPLER_LOD UNITY_SAMPLE_TEX2D_SAMPLER_LOD
 #define UNITY_SAMPLE_TEXCUBEARRAY UNITY_SAMPLE_TEX2D
 #define UNITY_SAMPLE_TEXCUBEARRAY_LOD UNITY_SAMPLE_TEX2D_LOD
+#define UNITY_SAMPLE_TEXCUBEARRAY_SAMPLER UNITY_SAMPLE_TEX2D_SAMPLER
+#define UNITY_SAMPLE_TEXCUBEARRAY_SAMPLER_LOD UNITY_SAMPLE_TEX2D_SAMPLER_LOD
+#define UNITY_SAMPLE_TEX3D_SAMPLER_LOD UNITY_SAMPLE_TEX2D_SAMPLER_LOD
 #define UNITY_SAMPLE_TEX3D UNITY_SAMPLE_TEX2D
 #define UNITY_SAMPLE_TEX3D_LOD UNITY_SAMPLE_TEX2D_LOD
 #define UNITY_SAMPLE_TEX3D_SAMPLER UNITY_SAMPLE_TEX2D_SAMPLER
@@ -75,6 +102,10 @@
 
 #define UNITY_VERTEX_INPUT_INSTANCE_ID
 #define UNITY_INSTANCE_ID
+#define DEFAULT_UNITY_VERTEX_INPUT_INSTANCE_ID
+#define DEFAULT_UNITY_VERTEX_OUTPUT_STEREO
+#define DEFAULT_UNITY_SETUP_INSTANCE_ID(input)
+#define DEFAULT_UNITY_INITIALIZE_VERTEX_OUTPUT_STEREO(output)
 #define UNITY_GET_INSTANCE_ID(input) 0
 #define UNITY_SETUP_INSTANCE_ID(input)
 #define UNITY_TRANSFER_INSTANCE_ID(input, output)

@@ -5,6 +5,15 @@
 
 #define EPSILON 1.0e-4
 #define TEXTURE2D_SAMPLER2D(name, state) Texture2D name; SamplerState state
+#define TEXTURE3D_SAMPLER3D(name, state) Texture3D name; SamplerState state
+
+// Here _ARGS declares and _PARAM passes, which is the reverse of the render pipelines' use.
+#undef TEXTURE2D_ARGS
+#undef TEXTURE2D_PARAM
+#define TEXTURE2D_ARGS(name, state) Texture2D name, SamplerState state
+#define TEXTURE3D_ARGS(name, state) Texture3D name, SamplerState state
+#define TEXTURE2D_PARAM(name, state) name, state
+#define TEXTURE3D_PARAM(name, state) name, state
 
 struct AttributesDefault { float3 vertex : POSITION; };
 struct VaryingsDefault { float4 vertex : SV_POSITION; float2 texcoord : TEXCOORD0; float2 texcoordStereo : TEXCOORD1; };

@@ -67,6 +67,15 @@ float4 ComputeScreenPos(float4 clipPosition) {
 float2 UnityStereoTransformScreenSpaceTex(float2 uv) { return uv; }
 float4 UnityStereoTransformScreenSpaceTex(float4 uv) { return uv; }
 
+float3 BoxProjectedCubemapDirection(float3 ray, float3 position, float4 probe, float4 boxMin, float4 boxMax) {
+    if (probe.w <= 0.0) return ray;
+    float3 direction = normalize(ray);
+    float3 exits = ((direction > 0.0 ? boxMax.xyz : boxMin.xyz) - position) / direction;
+    return position + direction * min(exits.x, min(exits.y, exits.z)) - probe.xyz;
+}
+
+float UnitySampleBakedOcclusion(float2 lightmapUv, float3 worldPosition) { return 1.0; }
+
 float3 BlendNormals(float3 base, float3 detail) { return normalize(float3(base.xy + detail.xy, base.z * detail.z)); }
 float Pow4(float x) { return (x * x) * (x * x); }
 float LerpWhiteTo(float value, float amount) { return lerp(1.0, value, amount); }

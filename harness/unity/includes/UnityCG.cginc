@@ -111,6 +111,11 @@ float3 GammaToLinearSpace(float3 color) { return harness_SrgbToLinear(color); }
 float3 LinearToGammaSpace(float3 color) { return harness_LinearToSrgb(color); }
 float3 DecodeHDR(float4 texel, float4 decoding) { return texel.rgb * decoding.x * lerp(1.0, texel.a, decoding.w); }
 float3 DecodeLightmap(float4 texel) { return 2.0 * texel.rgb; }
+float3 DecodeLightmapDoubleLDR(float4 texel, float4 decoding = 2.0) { return texel.rgb * decoding.x; }
+float3 DecodeLightmapRGBM(float4 texel, float4 decoding) { return texel.rgb * (texel.a * decoding.x); }
+float3 DecodeDirectionalLightmap(float3 color, float4 dominant, float3 normal) {
+    return color * (0.5 + dot(dominant.xyz - 0.5, normal)) / max(dominant.w, 1e-4);
+}
 float3 DecodeRealtimeLightmap(float4 texel) { return DecodeLightmap(texel); }
 
 // Numbers and normals kept in 8-bit channels
@@ -132,6 +137,13 @@ float2 EncodeFloatRG(float value) {
 }
 float DecodeFloatRG(float2 digits) { return digits.x + digits.y / 255.0; }
 float DecodeFloatRGBA(float4 digits) { return DecodeFloatRG(digits.xy) + DecodeFloatRG(digits.zw) / (255.0 * 255.0); }
+
+// Alpha is a multiplier that the three channels share: a whole 8-bit step, and at least 2%.
+float4 UnityEncodeRGBM(float3 color, float range) {
+    float3 share = color / range;
+    float multiplier = ceil(255.0 * max(max(0.02, share.r), max(share.g, share.b))) / 255.0;
+    return float4(share / multiplier, multiplier);
+}
 
 // A stereographic projection, shrunk so that normals which lean away from the camera fit too.
 static const float harness_StereographicRadius = 1.7777;
@@ -157,6 +169,7 @@ float3 SHEvalLinearL0L1(float4 normal) {
     return float3(dot(normal, unity_SHAr), dot(normal, unity_SHAg), dot(normal, unity_SHAb));
 }
 float3 SHEvalLinearL2(float4 normal) { return 0.0; }
+float3 SHEvalLinearL0L1_SampleProbeVolume(float4 normal, float3 position) { return SHEvalLinearL0L1(normal); }
 float3 ShadeSH3Order(float4 normal) { return 0.0; }
 float3 ShadeSH12Order(float4 normal) { return SHEvalLinearL0L1(normal); }
 float3 ShadeSH9(float4 normal) { return SHEvalLinearL0L1(normal); }
@@ -228,6 +241,12 @@ float4 VertexLight(v2f_vertex_lit lit, sampler2D albedo) {
 #define SHADOW_CASTER_FRAGMENT(input) return 0;
 #define SHADOW_COLLECTOR_FRAGMENT(input) return 1;
 #define UNITY_APPLY_DITHER_CROSSFADE(pixel)
+#define UNITY_DITHER_CROSSFADE_COORDS
+#define UNITY_DITHER_CROSSFADE_COORDS_IDX(slot)
+#define UNITY_TRANSFER_DITHER_CROSSFADE(output, vertex)
+#define UNITY_TRANSFER_DITHER_CROSSFADE_HPOS(output, clipPosition)
+float4 UnityEncodeCubeShadowDepth(float depth) { return depth; }
+float UnityDecodeCubeShadowDepth(float4 texel) { return texel.r; }
 void UnityApplyDitherCrossFade(float2 pixel) {}
 float4 UnityApplyLinearShadowBias(float4 clipPosition) { return clipPosition; }
 float4 UnityClipSpaceShadowCasterPos(float4 vertex, float3 normal) { return UnityObjectToClipPos(vertex); }

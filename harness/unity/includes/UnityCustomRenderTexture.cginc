@@ -17,11 +17,12 @@ struct v2f_customrendertexture {
     float3 localTexcoord : TEXCOORD0;
     float3 globalTexcoord : TEXCOORD1;
     uint primitiveID : TEXCOORD2;
+    float3 direction : TEXCOORD3;  // through the first face of a cube, which is +x
 };
 
 v2f_customrendertexture CustomRenderTextureVertexShader(appdata_customrendertexture corner) {
     float3 uv = float3(corner.texcoord, 0.0);
-    v2f_customrendertexture placed = { float4(2.0 * uv.xy - 1.0, 0.0, 1.0), uv, uv, 0 };
+    v2f_customrendertexture placed = { float4(2.0 * uv.xy - 1.0, 0.0, 1.0), uv, uv, 0, normalize(float3(1.0, 1.0 - 2.0 * uv.yx)) };
     return placed;
 }
 

@@ -17,6 +17,11 @@ float4x4 unity_ObjectToWorld, unity_WorldToObject, _Object2World, _World2Object;
 float4x4 unity_MatrixV, unity_MatrixInvV, unity_MatrixVP, glstate_matrix_projection, glstate_matrix_mvp;
 float4x4 glstate_matrix_modelview0, glstate_matrix_invtrans_modelview0;
 float4x4 unity_CameraProjection, unity_CameraInvProjection, unity_CameraToWorld, unity_WorldToCamera;
+#define glstate_matrix_texture0 UNITY_MATRIX_TEXTURE0
+#define glstate_matrix_texture1 UNITY_MATRIX_TEXTURE1
+#define glstate_matrix_texture2 UNITY_MATRIX_TEXTURE2
+#define glstate_matrix_texture3 UNITY_MATRIX_TEXTURE3
+#define glstate_matrix_transpose_modelview0 UNITY_MATRIX_T_MV
 #define unity_MatrixMVP UNITY_MATRIX_MVP
 #define unity_MatrixMV UNITY_MATRIX_MV
 #define unity_MatrixTMV UNITY_MATRIX_T_MV
@@ -32,6 +37,10 @@ static const int unity_StereoEyeIndex = 0;
 float4 _WorldSpaceLightPos0, _LightPositionRange, _LightShadowData;
 float4 unity_4LightPosX0, unity_4LightPosY0, unity_4LightPosZ0, unity_4LightAtten0;
 float4 unity_LightColor[8], unity_LightPosition[8], unity_LightAtten[8], unity_SpotDirection[8];
+#define unity_LightColor0 unity_LightColor[0].rgb
+#define unity_LightColor1 unity_LightColor[1].rgb
+#define unity_LightColor2 unity_LightColor[2].rgb
+#define unity_LightColor3 unity_LightColor[3].rgb
 float4 UNITY_LIGHTMODEL_AMBIENT, glstate_lightmodel_ambient;
 float4 unity_AmbientSky, unity_AmbientEquator, unity_AmbientGround, unity_IndirectSpecColor;
 float4 unity_SHAr, unity_SHAg, unity_SHAb, unity_SHBr, unity_SHBg, unity_SHBb, unity_SHC;
@@ -43,6 +52,11 @@ float4 unity_LightShadowBias, unity_ShadowFadeCenterAndType, unity_ShadowColor;
 float4 unity_LightmapST, unity_DynamicLightmapST, unity_Lightmap_HDR;
 float4 unity_SpecCube0_HDR, unity_SpecCube0_BoxMin, unity_SpecCube0_BoxMax, unity_SpecCube0_ProbePosition;
 float4 unity_SpecCube1_HDR, unity_SpecCube1_BoxMin, unity_SpecCube1_BoxMax, unity_SpecCube1_ProbePosition;
+float4 unity_OcclusionMaskSelector, _LightProjectionParams, unity_ProbeVolumeParams;
+float4x4 unity_ProbeVolumeWorldToObject;
+float3 unity_ProbeVolumeSizeInv, unity_ProbeVolumeMin;
+#define _World2Shadow unity_WorldToShadow[0]
+Texture2D unity_ShadowMask, unity_DynamicDirectionality, unity_DynamicNormal;
 Texture2D unity_Lightmap, unity_LightmapInd, unity_DynamicLightmap;
 TextureCube unity_SpecCube0, unity_SpecCube1;
 SamplerState samplerunity_Lightmap, samplerunity_DynamicLightmap, samplerunity_SpecCube0;

@@ -43,6 +43,14 @@ float SmithJointGGXVisibilityTerm(float nl, float nv, float roughness) {
 
 float SmithVisibilityTerm(float nl, float nv, float k) { return 1.0 / (lerp(nl, 1.0, k) * lerp(nv, 1.0, k) + 1e-5); }
 
+float SmithBeckmannVisibilityTerm(float nl, float nv, float roughness) {
+    return SmithVisibilityTerm(nl, nv, roughness * sqrt(2.0 / UNITY_PI)) / 4.0;
+}
+
+// Blinn-Phong, with the exponent that gives a lobe as wide as Beckmann's.
+float PerceptualRoughnessToSpecPower(float perceptual) { return max(2.0 / max(Pow4(perceptual), 1e-4) - 2.0, 1e-4); }
+float NDFBlinnPhongNormalizedTerm(float nh, float power) { return pow(nh, power) * (power + 2.0) * UNITY_INV_TWO_PI; }
+
 float4 BRDF1_Unity_PBS(
     float3 diffuse, float3 specular, float oneMinusReflectivity, float smoothness,
     float3 normal, float3 view, UnityLight light, UnityIndirect indirect
@@ -96,13 +104,6 @@ float2 ParallaxOffset1Step(float level, float height, float3 view) { return Para
 
 float3x3 CreateTangentToWorldPerVertex(float3 normal, float3 tangent, float handedness) {
     return float3x3(tangent, cross(normal, tangent) * handedness * unity_WorldTransformParams.w, normal);
-}
-
-float3 BoxProjectedCubemapDirection(float3 ray, float3 position, float4 probe, float4 boxMin, float4 boxMax) {
-    if (probe.w <= 0.0) return ray;
-    float3 direction = normalize(ray);
-    float3 exits = ((direction > 0.0 ? boxMax.xyz : boxMin.xyz) - position) / direction;
-    return position + direction * min(exits.x, min(exits.y, exits.z)) - probe.xyz;
 }
 
 #endif
