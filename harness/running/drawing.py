@@ -13,6 +13,7 @@ from harness.cases.lookup import Unusable
 from harness.cases.suite import case_files, find_suite
 from harness.errors import BackendError, InputError, Location, UnsupportedError
 from harness.files import absolute, inside, shown, write_atomic
+from harness.judging.expectations import stored_color
 from harness.judging.judge import error_verdict
 from harness.judging.picture import draw
 from harness.judging.verdict import Status, Verdict
@@ -109,7 +110,11 @@ class Drawing:
         except Exception as error:
             verdict = error_verdict(error, at)
             return verdict if skip is None else replace(verdict, status=Status.SKIP)
-        return Verdict(Status.PASS, warnings=tuple(map(str, scene.warnings)))
+        warnings = [str(note) for note in scene.warnings]
+        background = stored_color(scene.target.clear_color)
+        if isinstance(task, Preview) and (frame.color[..., :3] == background[:3]).all():
+            warnings.append(f"{shown(task.path)}: the preview shows nothing. Set its properties in a case")
+        return Verdict(Status.PASS, warnings=tuple(warnings))
 
     def lost(self, task: Subject, error: BackendError) -> Verdict:
         return error_verdict(error, Location(str(task.path)))

@@ -10,13 +10,14 @@ from harness.assets.images import image_from_rows
 from harness.cases.ids import folded, safe_name
 from harness.cases.suite import ROOT_NAME
 from harness.errors import HarnessError, InputError
-from harness.files import shown, write_atomic
+from harness.files import absolute, shown, write_atomic
 from harness.judging.verdict import Status
 from harness.png import encode_png
 from harness.scaffold.site import Site
 from harness.shaderlab import load_shader
 from harness.shaderlab.model import PropertyKind
-from harness.staging.previews import MAIN_TEXTURE, PREVIEW_SCENE, PREVIEW_SUFFIXES, card
+from harness.staging.preview_values import MAIN_TEXTURE, card
+from harness.staging.previews import PREVIEW_SCENE, PREVIEW_SUFFIXES
 from harness.unity.saved.material import is_binary, load_material
 from harness.unity.saved.project import ASSETS, asset_files, find_project
 

@@ -5,22 +5,25 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+import numpy as np
+
 from harness.cases.casefile import cases_from_text
-from harness.cases.model import Case, FileRef, InlinePixels, TextureValue
+from harness.cases.model import Case, FileRef
 from harness.cases.nodes import Scalar
 from harness.cases.suite import find_suite
 from harness.errors import InputError, Location
 from harness.files import absolute, shown
-from harness.scene.model import Scene
+from harness.scene.geometry import Mesh
+from harness.scene.model import Draw, Grab, Scene
+from harness.scene.shading import Hlsl
+from harness.shaderlab import load_shader
+from harness.staging.preview_values import preview_values
 from harness.staging.scenery import scenery
 from harness.staging.scenes import stage_with_stand_ins
-from rasterizer.state import Color
+from rasterizer.program import Channel, System
 
 PREVIEW_SUFFIXES = (".shader", ".mat")
 PREVIEW_SCENE = Path(__file__).with_name("preview.yaml")
-MAIN_TEXTURE = "_MainTex"
-
-_CARD_SIZE = 32
 
 
 def preview(path: Path) -> Scene:
@@ -34,27 +37,27 @@ def preview(path: Path) -> Scene:
     bare = _bare_case()
     objects = tuple(replace(each, location=at, shader=shader, material=material) for each in bare.objects)
     case = replace(bare, id=path.stem, location=at, suite=find_suite(path), files=(path,), objects=objects)
-    stand_ins = {} if material else dict.fromkeys((MAIN_TEXTURE, "_BaseMap"), TextureValue(card(), at))
+    stand_ins, warnings = ({}, ()) if material else preview_values(load_shader(path, at))
     scene = stage_with_stand_ins(case, stand_ins)
     if others := list(scenery(scene.steps)):
         (around,) = cases_from_text(json.dumps({"objects": others}), PREVIEW_SCENE)
-        return stage_with_stand_ins(replace(case, objects=(*objects, *around.objects)), stand_ins)
-    return scene
+        scene = stage_with_stand_ins(replace(case, objects=(*objects, *around.objects)), stand_ins)
+    return replace(scene, steps=tuple(map(_counted, scene.steps)), warnings=(*warnings, *scene.warnings))
+
+
+def _counted(step: Draw | Grab) -> Draw | Grab:
+    """A program that builds its shape from `SV_VertexID` is drawn without indices, so ids count from 0."""
+    if not (isinstance(step, Draw) and isinstance(step.shading, Hlsl)):
+        return step
+    program = step.shading.shader.program
+    if System.VERTEX_ID not in program.builtins or Channel.POSITION in program.channels:
+        return step
+    mesh, corners = step.mesh, step.mesh.triangles.ravel()
+    counted = np.arange(len(corners), dtype=np.int32).reshape(-1, 3)
+    rows = (each[corners] for each in (mesh.normals, mesh.tangents, mesh.colors, mesh.uvs, mesh.uvs2))
+    return replace(step, mesh=Mesh(mesh.positions[corners], counted, *rows))
 
 
 @cache
 def _bare_case() -> Case:
     return cases_from_text(PREVIEW_SCENE.read_text(encoding="utf-8"), PREVIEW_SCENE)[0]
-
-
-@cache
-def card() -> InlinePixels:
-    return InlinePixels(tuple(tuple(_card_texel(x, y) for x in range(_CARD_SIZE)) for y in range(_CARD_SIZE)))
-
-
-def _card_texel(x: int, y: int) -> Color:
-    """Checks that redden with u and turn green with v. They are opaque on top, and fade out to the bottom."""
-    shade = 255 if (x // 4 + y // 4) % 2 else 160
-    red, green = shade * (x + 16) // 47, shade * (47 - y) // 47
-    alpha = min(255, 16 * (_CARD_SIZE - 1 - y))
-    return red / 255, green / 255, shade * 3 // 4 / 255, alpha / 255

@@ -22,6 +22,8 @@ def scenery(steps: Sequence[Draw | Grab]) -> Iterator[dict[str, Any]]:
         yield _wall("backdrop", _BEFORE_ALL, {})
     if any(state.depth.compare in (Compare.GREATER, Compare.GEQUAL) for state in visible):
         yield _bar("occluder", {"Color": [0.3, 0.3, 0.3, 1]})
+    if states and states[0].depth.compare is Compare.EQUAL:
+        yield from _depth_primers()
     if tested := next((state.stencil for state in states[:1] if _needs_mask(state.stencil)), None):
         stencil = {"Ref": _passing_value(tested), "Pass": "Replace"}
         yield _bar("stencil mask", {"Stencil": stencil, "ColorMask": 0, "ZWrite": "Off"})
@@ -51,6 +53,18 @@ def _bar(name: str, commands: dict[str, Any]) -> dict[str, Any]:
         "queue": _BEFORE_ALL,
         "passes": [commands],
     }
+
+
+def _depth_primers() -> Iterator[dict[str, Any]]:
+    """The two objects of `preview.yaml`, drawn first into the depth buffer alone."""
+    for mesh, x in (("sphere", -0.6), ("quad", 0.6)):
+        yield {
+            "name": f"depth of the {mesh}",
+            "mesh": mesh,
+            "position": [x, 0, 0],
+            "queue": _BEFORE_ALL,
+            "passes": [{"ColorMask": 0}],
+        }
 
 
 def _faces(stencil: Stencil) -> tuple[StencilFace, StencilFace]:

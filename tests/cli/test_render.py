@@ -30,3 +30,12 @@ def test_shaders_are_drawn_in_a_preview_and_told_apart_if_they_share_a_name(tmp_
     assert (0, 0, 255, 255) in {color for _, color in Image.open(project / "out/other.png").getcolors()}
     assert project.harness("render", "y", "-o", "folder").status == 0
     assert sorted(project.files("folder")) == ["blue.png", "other.png"]
+
+
+def test_a_preview_that_shows_nothing_says_so(tmp_path):
+    project = Project(tmp_path)
+    project.write("hidden.shader", 'Shader "A" { SubShader { Pass { Blend Zero One } } }')
+    project.write("blue.shader", SHADER)
+    said = project.harness("render", "hidden.shader", "blue.shader", "-o", "out").output
+    assert "hidden.shader: the preview shows nothing" in said
+    assert "blue.shader" not in said

@@ -21,6 +21,7 @@ def previewed(folder, passes):
         ("Pass { Stencil { Ref 0 Comp Equal } }", []),
         ("GrabPass {} Pass { SetTexture [_GrabTexture] { Combine texture } }", ["backdrop"]),
         ("Pass { ZTest Greater }", ["occluder"]),
+        ("Pass { ZTest Equal }", ["depth of the sphere", "depth of the quad"]),
         ("Pass { Stencil { Ref 3 Comp Equal } }", ["stencil mask"]),
         ("Pass { Stencil { Ref 3 Comp Less } }", ["stencil mask"]),
         ("Pass { ColorMask 0 }", ["what is masked"]),
