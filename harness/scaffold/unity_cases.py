@@ -10,7 +10,7 @@ from harness.assets.images import image_from_rows
 from harness.cases.ids import folded, safe_name
 from harness.cases.suite import ROOT_NAME
 from harness.errors import HarnessError, InputError
-from harness.files import absolute, shown, write_atomic
+from harness.files import shown, write_atomic
 from harness.judging.verdict import Status
 from harness.png import encode_png
 from harness.scaffold.site import Site

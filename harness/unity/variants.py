@@ -34,6 +34,7 @@ _PLATFORM = {
     "UNITY_VERSION": "202230",
 }
 _DEFAULT_TARGET = "2.5"
+_STAGES = ("SHADER_STAGE_VERTEX", "SHADER_STAGE_FRAGMENT")
 _STAGE_TEST = re.compile(
     r"^[ \t]*#[ \t]*(?:el)?if[^\n/]*\b(SHADER_STAGE_(?:VERTEX|FRAGMENT))\b", re.MULTILINE
 )
@@ -117,12 +118,16 @@ class _Reader:
         if keyword_sets(self.pragmas) != before:
             text = self._preprocess(sources)
         _refuse_other_stages(text.pragmas)
-        _refuse_tests_of_stage(self.includer.written)
+        if refusal := _test_of_stage(self.includer.written):
+            # Both stages are compiled from one text. Most such tests lie in code for other platforms.
+            text, other = (self._preprocess(sources, stage) for stage in _STAGES)
+            if [each.text for each in text.tokens] != [each.text for each in other.tokens]:
+                raise refusal
         return parse(text, self.includer.explain_missing)
 
-    def _preprocess(self, sources: Sequence[Source]) -> Preprocessed:
+    def _preprocess(self, sources: Sequence[Source], stage: str | None = None) -> Preprocessed:
         chosen = (each.chosen(self.enabled) for each in keyword_sets(self.pragmas))
-        macros = self.defines | dict.fromkeys(filter(None, chosen), "1")
+        macros = self.defines | dict.fromkeys(filter(None, (*chosen, stage)), "1")
         off = [name for name in self.keywords if name not in macros]
         return preprocess([*_false_constants(off), *sources], macros, self.includer)
 
@@ -161,13 +166,14 @@ def _refuse_other_stages(pragmas: Sequence[Pragma]) -> None:
             raise UnsupportedError(text, pragma.location)
 
 
-def _refuse_tests_of_stage(sources: Sequence[Source]) -> None:
-    """Both stages are compiled from one text, so it cannot differ between them."""
+def _test_of_stage(sources: Sequence[Source]) -> UnsupportedError | None:
+    """What to raise if the first `#if` that names a stage turns out to matter."""
     for source in sources:
         if test := _STAGE_TEST.search(source.text):
             line = source.location.line + source.text.count("\n", 0, test.start())
             at = Location(source.location.path, line)
-            raise UnsupportedError(f"code that depends on {test[1]} is not supported", at)
+            return UnsupportedError(f"code that depends on {test[1]} is not supported", at)
+    return None
 
 
 def _entry_points(block: ProgramBlock, pragmas: Sequence[Pragma]) -> tuple[str, str]:

@@ -91,6 +91,14 @@ def test_a_projects_own_post_processing_package_wins(tmp_path):
     assert pixel({"shader": str(tmp_path / "Assets/a.shader")}) == [255] * 4
 
 
+@pytest.mark.parametrize(
+    ("test", "holds"),
+    [("SHADER_API_METAL && SHADER_STAGE_VERTEX", 0), ("SHADER_STAGE_VERTEX || SHADER_STAGE_FRAGMENT", 1)],
+)
+def test_a_test_of_the_stage_is_taken_where_both_stages_get_one_text(test, holds):
+    assert evaluate("HOLDS", f"#if {test}\n#define HOLDS 1\n#else\n#define HOLDS 0\n#endif") == [holds] * 4
+
+
 def test_a_canvas_rectangle_clips():
     clipping = "UnityGet2DClipping(float2({}), float4(0, 0, 2, 1))"
     points = ", ".join(clipping.format(at) for at in ("1, 0.5", "2, 1", "2.5, 0.5", "1, -1"))
@@ -162,7 +170,12 @@ def test_the_universal_pipelines_lights_fall_off_with_the_square_of_the_distance
     [
         ('#include "SpeedTreeCommon.cginc"', "0", UnsupportedError, "SpeedTreeCommon.cginc"),
         ('#include "TerrainEngine.cginc"', "_Wind", UnsupportedError, "_Wind .* TerrainEngine.cginc"),
-        ("#if SHADER_STAGE_FRAGMENT\n#endif", "0", UnsupportedError, "depends on SHADER_STAGE_FRAGMENT"),
+        (
+            "#if SHADER_STAGE_FRAGMENT\nfloat x;\n#endif",
+            "0",
+            UnsupportedError,
+            "depends on SHADER_STAGE_FRAGMENT",
+        ),
         (URP.format("DBuffer"), "0", UnsupportedError, "DBuffer.hlsl"),
         (URP.format("Core") + "\nfloat _Color;", "_Colr", InputError, "Did you mean '_Color'"),
         ('#include "Mine.cginc"', "0", InputError, 'cannot find the include file "Mine.cginc"'),
