@@ -25,6 +25,7 @@ _BYTE_ORDER_MARKS = (
 _SAMPLE = 4096
 _ODD_SPACE = re.compile("[\v\f\x1a\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u2060\ufeff]")
+_SPLIT_LETTER = re.compile(r"(?<=[^\x00-\x7f\xa0\u3000])\\(?=[ \t]*[\r\n])")
 _FOREIGN_RUN = re.compile(r"[^\x00-\x7f]+")
 
 
@@ -83,7 +84,8 @@ def _decode_legacy(data: bytes) -> str:
         runs = [match[0][:_SAMPLE] for match, _ in zip(_FOREIGN_RUN.finditer(text), range(256), strict=False)]
         usual = sum(is_usual(letter, run) for run in runs for letter in run)
         readings.append((usual / max(1, sum(map(len, runs))), text))
-    return max(readings, key=lambda reading: reading[0])[1]
+    # A short comment may be misread, or be in a code page that is not tried. It must not swallow a line.
+    return _SPLIT_LETTER.sub("", max(readings, key=lambda reading: reading[0])[1])
 
 
 def _is_usual_western(letter: str, run: str) -> bool:

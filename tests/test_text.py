@@ -89,3 +89,16 @@ def test_spelling_ignores_letter_case_and_lists_the_choices_when_none_is_near():
     assert nearest("ZWRTIE", ["Cull", "ZWrite", "ZTest"]) == "ZWrite"
     assert nearest("banana", ["Cull", "ZWrite"]) is None
     assert suggest("banana", ["Cull", "ZWrite"]) == "Choose from: Cull, ZWrite."
+
+
+@pytest.mark.parametrize(
+    ("comment", "encoding"), [("誠", "gbk"), ("功", "big5"), ("成功", "big5"), ("表", "cp932")]
+)
+def test_half_a_letter_never_continues_a_comment_onto_the_next_line(comment, encoding):
+    assert comment.encode(encoding).endswith(b"\\")
+    assert "\\" not in text.decode(f"// {comment}\r\nclip(a);".encode(encoding))
+
+
+@pytest.mark.parametrize(("space", "encoding"), [("\xa0", "cp1252"), ("\u3000", "cp932"), ("\u3000", "gbk")])
+def test_a_macro_still_continues_after_an_odd_space(space, encoding):
+    assert text.decode(f"#define A{space}\\\n1".encode(encoding)) == "#define A \\\n1"
