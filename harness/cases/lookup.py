@@ -11,7 +11,7 @@ from urllib.parse import unquote
 from harness.cases.casefile import CaseFile, Entry, Variant, open_file
 from harness.cases.ids import file_id, folded, safe_name
 from harness.cases.model import Case, CaseRef
-from harness.cases.suite import CASE_SUFFIXES, Suite, case_files, find_suite
+from harness.cases.suite import CASE_SUFFIXES, Suite, case_files, find_suite, through_links
 from harness.errors import HarnessError, InputError, Location
 from harness.files import absolute
 from harness.spelling import suggest
@@ -80,7 +80,7 @@ def collect_with(
     """The paths must exist."""
     seen: set[Path] = set()
     owners: dict[Suite, dict[str, Path]] = {}
-    for given in paths:
+    for given in map(through_links, paths):
         suite = find_suite(given)
         for path in case_files(given, suite):
             if (whole := absolute(path)) not in seen:

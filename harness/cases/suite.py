@@ -31,6 +31,14 @@ def find_suite(path: Path) -> Suite:
     return Suite(folder, folder / "goldens", folder / "reports")
 
 
+def through_links(path: Path) -> Path:
+    """The path as given, unless it enters a suite by a link to a folder in it, which hides the root."""
+    if find_suite(path).root.name == ROOT_NAME:
+        return path
+    real = path.resolve() if path.is_dir() else path.parent.resolve() / path.name
+    return real if find_suite(real).root.name == ROOT_NAME else path
+
+
 def is_case_file(path: Path) -> bool:
     """Whether a file of this name is collected from a folder."""
     return path.suffix.lower() in CASE_SUFFIXES and not is_private(path.name)

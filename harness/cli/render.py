@@ -14,6 +14,8 @@ from harness.running.drawing import Drawing, find_subjects
 from harness.running.progress import Progress, say
 from harness.running.selection import Selection
 
+_OTHER_FORMATS = (".jpg", ".jpeg", ".tga", ".bmp", ".tif", ".tiff", ".gif", ".webp", ".exr")
+
 
 @click.command("render")
 @paths_argument
@@ -46,6 +48,10 @@ def command(
     if is_file and len(subjects) > 1:
         raise click.UsageError(
             f"{output} is one image, and there are {len(subjects)}. Name a folder, or use -k."
+        )
+    if output.suffix.lower() in _OTHER_FORMATS and not output.is_dir():
+        raise click.UsageError(
+            f"Images are written as PNG only. Name {output.with_suffix('.png')}, or a folder."
         )
     if not is_file and output.is_file():
         raise click.UsageError(f"{output} is a file. Name a folder, or a .png for one case.")

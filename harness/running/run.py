@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 
-from harness.cases.suite import Suite, find_suite
+from harness.cases.suite import Suite, find_suite, through_links
 from harness.errors import InputError
 from harness.files import absolute, locked, shown
 from harness.judging.goldens import Goldens
@@ -41,7 +41,8 @@ def by_suite(paths: Iterable[Path]) -> dict[Suite, list[Path]]:
             raise InputError(
                 f"{path}: this is not a case. Name it in a case file, or draw it with `harness render`"
             )
-        suites.setdefault(find_suite(path), []).append(path)
+        entered = through_links(path)
+        suites.setdefault(find_suite(entered), []).append(entered)
     return suites
 
 

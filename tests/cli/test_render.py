@@ -39,3 +39,11 @@ def test_a_preview_that_shows_nothing_says_so(tmp_path):
     said = project.harness("render", "hidden.shader", "blue.shader", "-o", "out").output
     assert "hidden.shader: the preview shows nothing" in said
     assert "blue.shader" not in said
+
+
+def test_another_image_format_is_not_taken_for_a_folder(tmp_path):
+    project = Project(tmp_path).specs(a=RED)
+    called = project.harness("render", "specs", "-o", "red.jpg")
+    assert called.status == 2
+    assert "red.png" in called.output
+    assert sorted(project.files(".")) == ["specs/a.yaml"]

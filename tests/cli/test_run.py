@@ -276,3 +276,15 @@ def test_conform_runs_the_shipped_suite_and_reports_here(tmp_path):
     assert project.harness("conform", "--shard", "1/500").status == 0
     assert set(project.statuses().values()) == {"pass"}
     assert [path.name for path in tmp_path.iterdir()] == ["reports"]
+
+
+@pytest.mark.parametrize("path", ["shortcut", "shortcut/a.yaml"])
+def test_a_link_to_a_folder_in_a_suite_leads_to_its_goldens(tmp_path, path):
+    project = Project(tmp_path).specs(deep__a=RED)
+    try:
+        (tmp_path / "shortcut").symlink_to(tmp_path / "specs/deep", target_is_directory=True)
+    except OSError:
+        pytest.skip("this account cannot make links")
+    assert project.harness("run", path, "--update").status == 0
+    assert sorted(project.files("goldens")) == ["deep/a.png", "deep/a.zs"]
+    assert sorted(project.files("specs")) == ["deep/a.yaml"]
