@@ -48,14 +48,26 @@ def read_case_ref(node: Node) -> CaseRef:
 def read_properties(node: Node) -> Mapping[str, Property]:
     entries = values.named(node, "property names to values")
     return {
-        name.text: _property(value)
+        name.text: _property(name, value)
         for name, value in entries
         if not (isinstance(value, Scalar) and value.is_null and value.text)
     }
 
 
+def _property(name: Scalar, value: Node) -> Property:
+    # A mapping with nothing like a texture's key is meant for a `cbuffer`'s struct.
+    keys = [key.text for key, _ in value.entries] if isinstance(value, MapNode) else []
+    if keys and not any(nearest(key, TEXTURE_KEYS) for key in keys):
+        raise InputError(
+            "A mapping is a texture, and needs one of `file`, `pixels`, `case` or `faces`. "
+            f"For a struct, make each member a property, as in `{name.text}.{keys[0]}`.",
+            value.location,
+        )
+    return _value(value)
+
+
 @lru_cache(maxsize=1024)
-def _property(node: Node) -> Property:
+def _value(node: Node) -> Property:
     if isinstance(node, MapNode):
         return _texture(node)
     if numbers := _numbers(node):

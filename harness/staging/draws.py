@@ -32,6 +32,7 @@ class Drawer:
     transform: Transform
     sheet: Sheet
     keywords: frozenset[str]
+    preferred_keywords: frozenset[str]
     declared_keywords: set[str] = field(default_factory=set)
     """Those that the programs drawn so far know."""
 
@@ -75,6 +76,7 @@ class Drawer:
             texture=self._texture,
             declared=sheet.declared,
             keywords=self.keywords,
+            preferred_keywords=self.preferred_keywords,
             light_mode=light_mode(definition),
             light=light,
             lights=case.lights,

@@ -108,7 +108,7 @@ class _Stager:
             loader=TextureLoader(self.ledger, self._texture_scene),
             in_case=not (written.shader or written.material),
         )
-        drawer = Drawer(case, placed.mesh, placed.transform, sheet, look.keywords)
+        drawer = Drawer(case, placed.mesh, placed.transform, sheet, look.keywords, written.keywords)
         origins = {"Queue": look.queue_origin} if look.queue_origin else {}
         for index, step in look.chosen.passes:
             provenance = Provenance(

@@ -24,6 +24,8 @@ class Environment:
     """The names in the shader's `Properties`."""
     keywords: frozenset[str] = frozenset()
     """The material's. Those for lights and fog follow from the fields below."""
+    preferred_keywords: frozenset[str] = frozenset()
+    """Those of them that the case names. Each wins over any other keyword of its `#pragma`."""
     light_mode: str = ""
     """The pass's `LightMode` tag in lower case."""
     light: Light | None = None

@@ -37,9 +37,10 @@ class KeywordSet:
     def names(self) -> tuple[str, ...]:
         return tuple(choice for choice in self.choices if choice.strip("_"))
 
-    def chosen(self, enabled: Set[str]) -> str | None:
-        """The one that is on, or else the first."""
-        name = next((name for name in self.names if name in enabled), self.choices[0])
+    def chosen(self, enabled: Set[str], preferred: Set[str]) -> str | None:
+        """The first that is preferred, or else the first that is on, or else the first."""
+        on = (name for wanted in (preferred, enabled) for name in self.names if name in wanted)
+        name = next(on, self.choices[0])
         return name if name in self.names else None
 
 

@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+import numpy as np
+
 from harness.assets.images import default_image
 from harness.errors import InputError, Location, Note, UnsupportedError
 from harness.hlsl import Compiled, DeclaredUniform
@@ -21,6 +23,7 @@ _ENGINE_TEXTURE = re.compile(
     r"_(Last)?Camera\w*Texture\d?|unity_\w+|_ShadowMapTexture|_(Main|Additional)Lights?ShadowmapTexture"
     r"|_LightBuffer|_LightSpecBuffer|_LightTextureB?0|_GrabTexture|_SelfTexture2D|_DitherMaskLOD(2D)?"
 )
+_EXACT_INTEGERS = 2**24
 _OF_TEXTURE = {"_ST": (1.0, 1.0, 0.0, 0.0), "_HDR": (1.0, 1.0, 0.0, 0.0)}
 
 
@@ -38,7 +41,8 @@ class Shaded:
 
 def shade(block: ProgramBlock, environment: Environment) -> Shaded:
     at = environment
-    found = variant(block, at.keywords | engine_keywords(at.light_mode, at.light, at.fog), at.light_mode)
+    enabled = at.keywords | engine_keywords(at.light_mode, at.light, at.fog)
+    found = variant(block, enabled, at.preferred_keywords, at.light_mode)
     compiled = found.compiled
     if block.dialect == "d3d" and block.vertex:
         at = replace(at, transform=_with_direct3d_depth(at.transform))
@@ -53,7 +57,7 @@ def shade(block: ProgramBlock, environment: Environment) -> Shaded:
         frozenset(declared),
         found.keywords,
         frozenset(found.files),
-        (*compiled.warnings, *binder.warnings),
+        (*found.warnings, *binder.warnings),
     )
 
 
@@ -106,6 +110,7 @@ class _Binder:
             numbers = given
             if declared:
                 self._check_fit(given, declared)
+                self._check_precision(given, declared)
         else:
             numbers = RENDERER_DEFAULTS.get(name) or self._of_texture(name) or self._unset(declared)
         return _fitted(numbers, declared, count)
@@ -143,6 +148,15 @@ class _Binder:
             raise InputError(f"{text}. Give {declared.size}", declared.location)
         if len(given) < declared.size and not (is_vector and len(given) > 1):
             self.warnings.append(Note(f"{text}; the rest is 0", declared.location))
+
+    def _check_precision(self, given: Numbers, declared: DeclaredUniform) -> None:
+        """Every uniform travels as a float32, which has too few bits for a mask or a seed."""
+        if not declared.type.startswith(("int", "uint")):
+            return
+        for number in given:
+            if abs(number) > _EXACT_INTEGERS and float(np.float32(number)) != number:
+                text = f"{declared.name} is given {number:.0f}, and an integer uniform keeps only 24 bits"
+                self.warnings.append(Note(f"{text}. Pass it in two halves", declared.location))
 
     def _place(self, name: str) -> Location:
         declared = self.compiled.textures.get(name)

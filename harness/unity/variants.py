@@ -1,12 +1,12 @@
 """Compiles one variant of a program block, as Unity would for a desktop OpenGL platform."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-from harness.errors import InputError, Location, UnsupportedError
+from harness.errors import InputError, Location, Note, UnsupportedError
 from harness.files import Stamp, absolute, stamp
 from harness.hlsl import (
     Compiled,
@@ -23,7 +23,8 @@ from harness.shaderlab.model import Language, ProgramBlock
 from harness.unity.including import Includer
 from harness.unity.keywords import keyword_sets
 from harness.unity.stand_ins import stand_in
-from harness.unity.surface.entries import FRAGMENT_ENTRY, VERTEX_ENTRY, with_entries
+from harness.unity.surface.entries import FRAGMENT_ENTRY, VERTEX_ENTRY, surface_entries
+from harness.unity.surface.inputs import unfed_warnings
 from harness.unity.surface.options import surface_options
 
 _PLATFORM = {
@@ -53,20 +54,25 @@ class Variant:
     """All that the program declares."""
     files: Mapping[Path, Stamp]
     """The user's includes, as they were when they were read."""
+    warnings: tuple[Note, ...]
 
 
-def variant(block: ProgramBlock, enabled: frozenset[str], light_mode: str) -> Variant:
+def variant(
+    block: ProgramBlock, enabled: frozenset[str], preferred: frozenset[str], light_mode: str
+) -> Variant:
     """Compiled once, until an included file changes."""
     folder = absolute(Path(block.code.location.path)).parent
-    found = _compile(block, folder, enabled, light_mode)
+    found = _compile(block, folder, enabled, preferred, light_mode)
     if any(stamp(path) != then for path, then in found.files.items()):
         _compile.cache_clear()
-        return _compile(block, folder, enabled, light_mode)
+        return _compile(block, folder, enabled, preferred, light_mode)
     return found
 
 
 @lru_cache(maxsize=256)
-def _compile(block: ProgramBlock, folder: Path, enabled: frozenset[str], light_mode: str) -> Variant:
+def _compile(
+    block: ProgramBlock, folder: Path, enabled: frozenset[str], preferred: frozenset[str], light_mode: str
+) -> Variant:
     if block.language is Language.GLSL:
         raise UnsupportedError("GLSLPROGRAM is not supported. Write the pass in HLSL", block.code.location)
     own = [Source(code.text, code.location) for code in (*block.includes, block.code)]
@@ -74,8 +80,11 @@ def _compile(block: ProgramBlock, folder: Path, enabled: frozenset[str], light_m
     _refuse_other_stages(pragmas)
     surface = None if block.fragment else surface_options(pragmas)
     sources = [*_automatic_includes(block, is_surface=surface is not None), *own]
-    reader = _Reader(Includer(folder, own), enabled, pragmas, _platform(block, pragmas, light_mode))
+    reader = _Reader(
+        Includer(folder, own), enabled, preferred, pragmas, _platform(block, pragmas, light_mode)
+    )
 
+    warnings: list[Note] = []
     vertex: str | None
     if block.fragment:
         # A case's own program may come from an engine that has no pragmas to declare keywords with.
@@ -84,9 +93,10 @@ def _compile(block: ProgramBlock, folder: Path, enabled: frozenset[str], light_m
     elif surface:
         reader.pragmas += surface.implied_pragmas(light_mode)
         reader.defines |= surface.defines
-        entries, defines = with_entries(reader.read(sources), surface, light_mode)
-        reader.defines |= defines
-        module, vertex, fragment = reader.read([*sources, entries]), VERTEX_ENTRY, FRAGMENT_ENTRY
+        entries = surface_entries(reader.read(sources), surface, light_mode)
+        reader.defines |= entries.defines
+        module, vertex, fragment = reader.read([*sources, entries.source]), VERTEX_ENTRY, FRAGMENT_ENTRY
+        warnings += (*surface.warnings, *unfed_warnings(entries.unfed, reader.includer.written))
     else:
         module = reader.read(sources)
         vertex, fragment = _entry_points(block, reader.pragmas)
@@ -95,7 +105,8 @@ def _compile(block: ProgramBlock, folder: Path, enabled: frozenset[str], light_m
     if block.fragment:
         keywords |= {name for name in enabled if any(name in each.text for each in reader.includer.written)}
     compiled = compile_shader(module, vertex, fragment, block.dialect)
-    return Variant(compiled, frozenset(keywords), reader.includer.files)
+    warnings += (*reader.rival_keywords(), *compiled.warnings)
+    return Variant(compiled, frozenset(keywords), reader.includer.files, tuple(warnings))
 
 
 @dataclass
@@ -104,12 +115,20 @@ class _Reader:
 
     includer: Includer
     enabled: frozenset[str]
+    preferred: frozenset[str]
     pragmas: list[Pragma]
     defines: dict[str, str]
 
     @property
     def keywords(self) -> list[str]:
         return list(dict.fromkeys(name for each in keyword_sets(self.pragmas) for name in each.names))
+
+    def rival_keywords(self) -> Iterator[Note]:
+        for pragma in self.pragmas:
+            for each in keyword_sets([pragma]):
+                if len(on := [name for name in each.names if name in self.preferred]) > 1:
+                    text = f"the keywords {' and '.join(on)} exclude each other, so only {on[0]} is on"
+                    yield Note(text, pragma.location)
 
     def read(self, sources: Sequence[Source]) -> Module:
         before = keyword_sets(self.pragmas)
@@ -126,7 +145,7 @@ class _Reader:
         return parse(text, self.includer.explain_missing)
 
     def _preprocess(self, sources: Sequence[Source], stage: str | None = None) -> Preprocessed:
-        chosen = (each.chosen(self.enabled) for each in keyword_sets(self.pragmas))
+        chosen = (each.chosen(self.enabled, self.preferred) for each in keyword_sets(self.pragmas))
         macros = self.defines | dict.fromkeys(filter(None, (*chosen, stage)), "1")
         off = [name for name in self.keywords if name not in macros]
         return preprocess([*_false_constants(off), *sources], macros, self.includer)

@@ -277,3 +277,42 @@ def test_one_pass_of_a_post_effect_reads_another_case(tmp_path):
         harness.render(case).color[0, :, 0].tolist() for case in harness.load(tmp_path / "post.yaml")
     )
     assert (first, second) == ([0, 0, 255, 0], [0, 255, 0, 0])
+
+
+def tinted_by_keyword(**placed):
+    head = "#pragma multi_compile _TINT_RED _TINT_GREEN _TINT_BLUE"
+    properties = '[KeywordEnum(Red, Green, Blue)] _Tint ("", Float) = 0'
+    return {
+        "shader": painting("float4(_TINT_RED, _TINT_GREEN, _TINT_BLUE, 1)", head, properties=properties),
+        **placed,
+    }
+
+
+def test_the_cases_keyword_wins_over_the_one_that_a_property_implies():
+    assert pixel(tinted_by_keyword()) == RED
+    assert pixel(tinted_by_keyword(keywords=["_TINT_BLUE"])) == BLUE
+    assert not warnings(tinted_by_keyword(keywords=["_TINT_BLUE"]))
+
+
+def test_two_keywords_of_one_line_get_a_warning():
+    both = tinted_by_keyword(keywords=["_TINT_BLUE", "_TINT_GREEN"])
+    assert pixel(both) == GREEN
+    assert warnings(both) == [
+        "the keywords _TINT_GREEN and _TINT_BLUE exclude each other, so only _TINT_GREEN is on"
+    ]
+
+
+def test_an_integer_that_loses_bits_gets_a_warning():
+    source = "uint seed; float4 main() : SV_Target { return seed & 1; }"
+    assert not warnings(program(source, {"seed": 2**24 - 1}), program(source, {"seed": 2**31}))
+    (warning,) = warnings(program(source, {"seed": 2**24 + 1}))
+    assert "seed is given 16777217" in warning
+
+
+def test_a_struct_is_bound_member_by_member():
+    source = (
+        "struct Base { float4 tint; }; cbuffer B { Base base; }; float4 main() : COLOR { return base.tint; }"
+    )
+    assert pixel(program(source, {"base.tint": [0, 1, 0, 1]})) == GREEN
+    with pytest.raises(InputError, match=r"as in `base\.tint`"):
+        scene(program(source, {"base": {"tint": [0, 1, 0, 1]}}))

@@ -262,3 +262,15 @@ def test_terrain_layers_are_mixed_by_the_control_map():
     properties = {"_Control": texel(0.2, 0.4, 0, 0.2), **layers}
     ground = {"shader": text, "properties": properties, "mesh": "plane", "rotation": [-90, 0, 0]}
     assert lit(ground) == stored(0.2, 0.4, 0.2, 1)
+
+
+def test_an_unknown_option_gets_a_warning():
+    assert not scene(surface("Lambert addshadow exclude_path:prepass nolightmap")).warnings
+    (warning,) = scene(surface("Lambert keepalfa")).warnings
+    assert warning.text == "#pragma surface has no option keepalfa, so it is ignored. Did you mean keepalpha?"
+
+
+def test_an_input_that_is_read_and_never_filled_gets_a_warning():
+    assert not scene(surface(inputs="float3 worldPosition;")).warnings
+    (warning,) = scene(surface(body="o.Albedo = IN.worldPosition;", inputs="float3 worldPosition;")).warnings
+    assert warning.text.startswith("nothing fills the input worldPosition")

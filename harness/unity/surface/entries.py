@@ -1,6 +1,6 @@
 """Writes the vertex and fragment programs that call a surface shader's functions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from harness.errors import InputError, Location, UnsupportedError
@@ -15,8 +15,17 @@ VERTEX_ENTRY = "harness_SurfaceVertex"
 FRAGMENT_ENTRY = "harness_SurfaceFragment"
 
 
-def with_entries(module: Module, options: SurfaceOptions, light_mode: str) -> tuple[Source, dict[str, str]]:
-    """The text that goes after the module's, and the macros to read both with."""
+@dataclass(frozen=True, slots=True)
+class Entries:
+    source: Source
+    """Goes after the module's text."""
+    defines: Mapping[str, str]
+    """The macros to read both with."""
+    unfed: tuple[Variable, ...]
+    """The members of `Input` that get no value."""
+
+
+def surface_entries(module: Module, options: SurfaceOptions, light_mode: str) -> Entries:
     surface = _function(module, options, options.function, "the surface function", (2,))
     inputs, output = (_struct(module, each) for each in surface.parameters)
     modifier = None
@@ -35,7 +44,9 @@ def with_entries(module: Module, options: SurfaceOptions, light_mode: str) -> tu
     )
     # All on one line, so that a fault in it is reported at the pragma.
     source = Source(" ".join(statements), options.location, library=True)
-    return source, {"HARNESS_NORMAL_MAPPED": "1"} if normal_mapped else {}
+    given = {feed.member.name for feed in fed}
+    unfed = tuple(member for member in inputs.fields if member.name not in given)
+    return Entries(source, {"HARNESS_NORMAL_MAPPED": "1"} if normal_mapped else {}, unfed)
 
 
 def _function(

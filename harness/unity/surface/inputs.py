@@ -1,9 +1,11 @@
 """How each member of a surface function's `Input` gets its value."""
 
 import re
-from collections.abc import Iterator, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 
+from harness.errors import Note
+from harness.hlsl import Source
 from harness.hlsl.syntax import Literal, Struct, Variable
 
 _UV = re.compile(r"uv([2-8]?)(\w+)")
@@ -52,3 +54,14 @@ def feeds(inputs: Struct, attributes: Set[str], has_custom: bool, normal_mapped:
             yield Feed(member, from_vertex=tiled, uniform=f"{uv[2]}_ST")
         elif has_custom:
             yield Feed(member, from_vertex=f"custom.{member.name}")
+
+
+def unfed_warnings(unfed: Iterable[Variable], written: Sequence[Source]) -> Iterator[Note]:
+    """An `Input` may not be empty, so a member that nothing mentions is a mere filler."""
+    for member in unfed:
+        use = re.compile(rf"\.{re.escape(member.name)}\b")
+        if any(use.search(source.text) for source in written):
+            text = f"nothing fills the input {member.name}, so it is 0"
+            yield Note(
+                f"{text}. Use one of Unity's names, or set it in a vertex function", member.at.location
+            )

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from harness.errors import InputError, Location, UnsupportedError
+from harness.errors import InputError, Location, Note, UnsupportedError
 from harness.hlsl import Pragma
+from harness.spelling import nearest
 
 
 class Blending(Enum):
@@ -24,6 +25,13 @@ _BLENDINGS = {
     "decal:blend": Blending.BLENDED_DECAL,
 }
 _PHYSICAL_MODELS = ("Standard", "StandardSpecular")
+_OPTIONS = (
+    *("alpha", "alphatest", "decal", "keepalpha", "vertex", "finalcolor", "finalprepass", "finalgbuffer"),
+    *("addshadow", "fullforwardshadows", "exclude_path", "noshadow", "noambient", "novertexlights", "nofog"),
+    *("nolightmap", "nodynlightmap", "nodirlightmap", "nometa", "noforwardadd", "nolppv", "noshadowmask"),
+    *("softvegetation", "interpolateview", "halfasview", "approxview", "dualforward", "dithercrossfade"),
+    *("noinstancing", "noprepass"),
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +51,18 @@ class SurfaceOptions:
     def has_fog(self) -> bool:
         """A `finalcolor` function has the last word, so fog is left to it."""
         return "nofog" not in self.flags and self.final_color is None
+
+    @property
+    def warnings(self) -> list[Note]:
+        """Unity too goes on without an option that it does not know."""
+        notes = []
+        for word in sorted(self.flags):
+            if (name := word.partition(":")[0]) not in _OPTIONS:
+                hint = f". Did you mean {meant}?" if (meant := nearest(name, _OPTIONS)) else ""
+                notes.append(
+                    Note(f"#pragma surface has no option {word}, so it is ignored{hint}", self.location)
+                )
+        return notes
 
     @property
     def defines(self) -> dict[str, str]:
