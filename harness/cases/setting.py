@@ -115,6 +115,11 @@ def read_lights(node: Node) -> tuple[Light, ...]:
 
 def _light(node: Node) -> Light:
     fields = Fields(node, "a light", LIGHT_KEYS)
+    if "position" in fields and "type" not in fields:
+        text = (
+            "A light is directional by default, and has no position then. Add `type: point` or `type: spot`."
+        )
+        raise InputError(text, fields["position"].location)
     plain = Light()
     red, green, blue = fields.read("color", read_rgb, plain.color)
     intensity = fields.read("intensity", values.between(0, FLOAT32_MAX, "An intensity"), 1.0)

@@ -118,6 +118,11 @@ class Drawer:
             warn(text, state.alpha_test.location)
         if state.stages and state.stages.value:
             warn("SetTexture has no effect in a pass with a fragment program", state.stages.location)
+        if program.vertex and state.color:
+            warn(
+                "Color has no effect in a pass with a vertex program. Give the object a `color`",
+                state.color.location,
+            )
         if program.fragment and state.fog_mode and state.fog_mode.value is not FogChoice.OFF:
             warn("Fog reaches a program only through UNITY_APPLY_FOG", state.fog_mode.location)
 

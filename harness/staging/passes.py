@@ -19,14 +19,14 @@ from harness.shaderlab.model import (
 )
 from harness.spelling import suggest
 from harness.staging.library import Library
+from harness.staging.tag_checks import DRAWN_MODES, tag_warnings
 
 MAX_PASSES = 1024
 MAX_BORROWING_DEPTH = 32
 """How many shaders a chain of `UsePass` or `Fallback` may go through."""
 
 FORWARD_ADD = "forwardadd"
-_DRAWN = {"", "always", "vertex", "forwardbase", FORWARD_ADD}
-_DRAWN |= {"srpdefaultunlit", "universalforward", "universalforwardonly", "lightweightforward"}
+_DRAWN = {"", *map(str.lower, DRAWN_MODES)}
 _UNDRAWN_PASS_NAMES = {"shadowcaster", "shadowcollector", "caster", "meta", "deferred", "prepass"}
 _UNDRAWN_PASS_NAMES |= {"depthonly", "depthnormals", "gbuffer", "motionvectors", "universal2d"}
 
@@ -68,6 +68,7 @@ class _Chooser:
             if only and steps:
                 return Chosen(_select(steps, only), subshader.tags, self.declared)
             if any(isinstance(step, PassDef) for _, step in drawn) or (drawn and not shader.name):
+                self.library.ledger.warnings += tag_warnings(subshader.tags, _own_tags(subshader))
                 return Chosen(tuple(drawn), subshader.tags, self.declared)
             skipped.update(step.tags["lightmode"].value for step in steps if light_mode(step) not in _DRAWN)
         if skipped:
@@ -140,6 +141,10 @@ class _Chooser:
         names = {getattr(entry, "name", "FORWARD") for each in lender.subshaders for entry in each.passes}
         text = f'"{lender.name}" has no pass named {use.name}. {suggest(use.name, sorted(names - {""}))}'
         return InputError(text, use.location)
+
+
+def _own_tags(subshader: SubShader) -> list[Tags]:
+    return [entry.tags for entry in subshader.passes if isinstance(entry, PassDef) and entry.tags]
 
 
 def _holds(shader: ShaderDef, entry: PassEntry) -> bool:

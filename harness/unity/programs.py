@@ -132,6 +132,11 @@ class _Binder:
         if declared is None or declared.library:
             return ()
         if declared.default is not None:
+            if any(declared.default) and not self.block.fragment:
+                text = f"{declared.name} keeps its initialiser here, but Unity may leave it 0"
+                self.warnings.append(
+                    Note(f"{text}. Make it `static const`, or a property", declared.location)
+                )
             return declared.default
         is_transform = declared.size == declared.rows * declared.columns == 16 and not self.block.fragment
         text = f"nothing gives {declared.name} a value, so it is {'the identity' if is_transform else 0}"

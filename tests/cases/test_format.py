@@ -182,6 +182,7 @@ TRIANGLE = "positions: [[0, 0, 0], [0, 1, 0], [1, 0, 0]]"
         ("camera: {position: [0, 0, 0]}", "its own position"),
         ("camera: {up: [0, 0, 5]}", "line of sight"),
         ("lights: [{direction: [0, 0, 0]}]", "direction"),
+        ("lights: [{position: [0, 1, 0]}]", "Add `type: point`"),
         ("fog: {start: 5, end: 5}", "less than"),
         *((f"time: {typed}", "not a finite number") for typed in (".nan", "-.inf", "1e39", "1e999", "1/0")),
         ("time: 0,5", "Expected a number"),

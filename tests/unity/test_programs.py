@@ -316,3 +316,16 @@ def test_a_struct_is_bound_member_by_member():
     assert pixel(program(source, {"base.tint": [0, 1, 0, 1]})) == GREEN
     with pytest.raises(InputError, match=r"as in `base\.tint`"):
         scene(program(source, {"base": {"tint": [0, 1, 0, 1]}}))
+
+
+def test_a_uniforms_initialiser_gets_a_warning_in_a_shader_file():
+    (warning,) = warnings({"shader": painting("level", "float level = 1;")})
+    assert "static const" in warning
+    assert not warnings({"shader": painting("level", "static const float level = 1;")})
+    assert not warnings(program("float level = 1; float4 main() : SV_Target { return level; }"))
+
+
+def test_a_color_that_a_vertex_program_cannot_see_gets_a_warning():
+    drawn = program(PLACE + "float4 main() : SV_Target { return 1; }", vertex="vert")
+    (warning,) = warnings({**drawn, "state": {"Color": [1, 0, 0]}})
+    assert warning.startswith("Color has no effect")
