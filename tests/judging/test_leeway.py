@@ -8,6 +8,7 @@ import pytest
 from harness.backends.base import Backend
 from harness.backends.reference import render
 from harness.judging.leeway import leeway
+from harness.scene.model import Frame
 from harness.staging import stage
 from tests.support.agreement import judged
 from tests.support.case_files import case
@@ -123,6 +124,42 @@ def test_a_shared_edge_through_pixel_centres_must_be_drawn_once(diagonal):
         color = frame.color.copy()
         color[rows, np.arange(8), 0] = diagonal
         assert status(added, replace(frame, color=color)) == "fail"
+
+
+WALL = "{position: [0, 0, 0.5], state: {Color: [0, 0, 1, 1]}}"
+WIRE = f"{WALL}, {{scale: [0.03125, 0.75, 1], position: [0, 0, 0], state: {{{RED}, Cull: Back}}}}"
+DECAL = (
+    f"{{rotation: [0, 30, 0], state: {{Color: [1, 1, 0, 1]}}}}, "
+    f"{{rotation: [0, 30, 0], scale: 0.5, state: {{{RED}, Cull: Back}}}}"
+)
+
+
+@pytest.mark.parametrize(
+    ("objects", "right", "drawn", "expected"),
+    [
+        (WIRE, "Cull: Back", "Cull: Front", "fail"),
+        (WIRE, RED, GREEN, "fail"),
+        (WIRE, "[0, 0, 0]", "[0.0002, 0, 0]", "pass"),
+        (DECAL, "Cull: Back", "Cull: Front", "pass"),
+        (DECAL, RED, GREEN, "fail"),
+    ],
+    ids=["no wire", "a green wire", "the wire's other column", "a decal that loses", "a green decal"],
+)
+def test_a_pass_that_is_wholly_undecided_must_still_show_as_some_nudge_shows_it(
+    objects, right, drawn, expected
+):
+    frame = Frame(render(scene(objects.replace(right, drawn))).color)
+    found = leeway(scene(objects))
+    differing = (frame.color != found.frame.color).any(axis=2)
+    assert differing.any()
+    assert found.undecided["color"][differing].all()
+    assert status(scene(objects), frame) == expected
+
+
+@pytest.mark.parametrize("backend", DEVICES)
+@pytest.mark.parametrize("objects", [WIRE, DECAL], ids=["wire", "decal"])
+def test_a_correct_driver_shows_such_a_pass(objects, backend):
+    assert judged(scene(objects), device(backend)).status == "pass"
 
 
 UNDECIDED = {
