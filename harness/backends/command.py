@@ -1,17 +1,15 @@
 """`exec:COMMAND`: an engine in a process of its own, which stays alive for many scenes."""
 
-import os
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from harness.backends.base import Backend
 from harness.backends.bundle import Bundle, Declaration, parse_declaration, read_frame
 from harness.backends.engine_process import EngineProcess, Message
-from harness.errors import BackendError, InputError, UnsupportedError
+from harness.backends.time_limit import DEFAULT_TIMEOUT, timeout_from_environment
+from harness.errors import BackendError, UnsupportedError
 from harness.scene.model import Frame, Scene
 
-TIMEOUT_VARIABLE = "HARNESS_EXEC_TIMEOUT"
-DEFAULT_TIMEOUT = 20.0
 _MOST_FAILED_STARTS = 3
 _STATUSES = ("ok", "unsupported", "error")
 
@@ -21,7 +19,7 @@ class Command(Backend):
 
     def __init__(self, command: str) -> None:
         self._command = command
-        self._given_timeout = _timeout_from_environment()
+        self._given_timeout = timeout_from_environment()
         self._requests = 0
         self._failed_starts: list[BackendError] = []
         process, self.declaration = self._start()
@@ -94,13 +92,3 @@ class Command(Backend):
         if self._process:
             self._process.close()
         self._process = None
-
-
-def _timeout_from_environment() -> float | None:
-    text = os.environ.get(TIMEOUT_VARIABLE)
-    try:
-        if not text or float(text) > 0:
-            return float(text) if text else None
-    except ValueError:
-        pass
-    raise InputError(f"{TIMEOUT_VARIABLE} is {text!r}. Give a number of seconds above 0")

@@ -37,6 +37,10 @@ def open_backend(spec: str, threads: int = 1) -> Backend:
     return _open_plug_in(name, argument)
 
 
+def is_plug_in(spec: str) -> bool:
+    return all(spec.partition(":")[0] != each.partition(":")[0] for each in _BUILT_IN)
+
+
 def _open_plug_in(name: str, argument: str) -> Backend:
     from importlib.metadata import entry_points
 

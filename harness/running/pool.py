@@ -13,10 +13,11 @@ from multiprocessing.process import BaseProcess
 from typing import Any, Generic, TypeVar
 
 from harness.backends import REFERENCE
-from harness.backends.registry import open_backend
+from harness.backends.registry import is_plug_in, open_backend
 from harness.errors import BackendError, HarnessError
 from harness.running.groups import in_groups
 from harness.running.tuning import tune_process
+from harness.running.watchdog import Watchdog
 from harness.running.work import Renderer, Work
 
 Task = TypeVar("Task")
@@ -33,6 +34,8 @@ _SECONDS_TO_CLOSE = 5.0
 class _Worker(Generic[Task]):
     process: BaseProcess
     connection: Connection
+    watchdog: Watchdog | None
+    """For a plug-in. `exec:` times its engine itself."""
     started: bool = False
     tasks: deque[tuple[int, Task]] = field(default_factory=deque)
     """Sent and not yet answered."""
@@ -58,10 +61,11 @@ class Pool(Generic[Task, Done]):
         context = multiprocessing.get_context("spawn")
         while len(self._workers) < min(size, _MOST_WORKERS):
             ours, theirs = context.Pipe()
-            process = context.Process(target=_serve, args=(theirs, self._work, self._threads))
+            watchdog = Watchdog() if is_plug_in(self._work.backend) else None
+            process = context.Process(target=_serve, args=(theirs, self._work, self._threads, watchdog))
             with _deaf_to_interrupts():
                 process.start()
-                self._workers.append(_Worker(process, ours))
+                self._workers.append(_Worker(process, ours, watchdog))
             theirs.close()
 
     def greet(self) -> Renderer:
@@ -104,6 +108,8 @@ class Pool(Generic[Task, Done]):
 
     def _heard(self) -> list[tuple[_Worker[Task], bool]]:
         """Waits for a message or a death. A worker's own children can keep its pipe open after it dies."""
+        for worker in filter(_has_hung, self._workers):
+            worker.process.kill()
         ready = wait([worker.connection for worker in self._workers], timeout=1.0)
         if ready:
             return [(worker, False) for worker in self._workers if worker.connection in ready]
@@ -128,6 +134,9 @@ class Pool(Generic[Task, Done]):
         self._workers.remove(worker)
         worker.connection.close()
         death = _reap(worker.process)
+        hang = worker.watchdog.complaint if worker.watchdog and _has_hung(worker) else None
+        if hang and not worker.started:
+            raise BackendError(f"the backend {self._work.backend!r} cannot start: it {hang}")
         self._failed_starts += not worker.started
         if self._failed_starts >= _MOST_FAILED_STARTS:
             raise BackendError(f"the backend {self._work.backend!r} cannot start: its process {death}")
@@ -136,8 +145,14 @@ class Pool(Generic[Task, Done]):
         self._waiting.extendleft(reversed(worker.tasks))
         if self._waiting or self.renderer is None:
             self.grow(size)
-        error = BackendError(f"the worker crashed on this case: it {death}")
+        error = BackendError(
+            f"the plug-in {hang}" if hang else f"the worker crashed on this case: it {death}"
+        )
         return [(number, self._work.lost(task, error)) for number, task in in_hand]
+
+
+def _has_hung(worker: _Worker[Any]) -> bool:
+    return worker.watchdog is not None and worker.watchdog.is_overdue()
 
 
 def _reap(process: BaseProcess) -> str:
@@ -165,7 +180,7 @@ def _deaf_to_interrupts() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
 
 
-def _serve(connection: Connection, work: Work[Any, Any], threads: int) -> None:
+def _serve(connection: Connection, work: Work[Any, Any], threads: int, watchdog: Watchdog | None) -> None:
     """A worker's life. It ends when its parent closes the pipe, or dies."""
     tune_process()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -173,7 +188,7 @@ def _serve(connection: Connection, work: Work[Any, Any], threads: int) -> None:
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     with suppress(EOFError, ConnectionError):
         try:
-            backend = open_backend(work.backend, threads)
+            backend = (watchdog.open if watchdog else open_backend)(work.backend, threads)
         except HarnessError as error:
             connection.send(error)
             return

@@ -47,6 +47,36 @@ def test_a_crashed_worker_fails_its_case_only(tmp_path, monkeypatch):
     assert project.results()["backend"] == "fragile"
 
 
+def test_a_plug_in_that_hangs_fails_its_case_only(tmp_path, monkeypatch):
+    project = Project(tmp_path).specs(a=quad(rest="expect: {drawn: 0}\ncases: {stuck: {}, then: {}}"))
+    project.write("slow-1.dist-info/METADATA", "Metadata-Version: 2.1\nName: slow\nVersion: 1\n")
+    project.write("slow-1.dist-info/entry_points.txt", "[harness.backends]\nslow = slow:Slow\n")
+    project.write(
+        "slow.py",
+        """
+        import time
+        import numpy as np
+        from harness.plugin import Backend, Frame
+
+        class Slow(Backend):
+            def __init__(self, seconds="0"):
+                time.sleep(int(seconds))
+
+            def render(self, scene, label):
+                time.sleep(600 * ("stuck" in label))
+                return Frame(np.full((8, 8, 4), (0, 0, 0, 255), np.uint8))
+        """,
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv("HARNESS_EXEC_TIMEOUT", "1.5")
+    assert project.run("--backend", "slow", "--jobs", 1).status == 2
+    assert project.statuses() == {"a/stuck": "error", "a/then": "pass"}
+    assert "the plug-in timed out after 1.5 s" in project.message("a/stuck")
+    never_starts = project.run("--backend", "slow:600")
+    assert never_starts.status == 2
+    assert "cannot start: it timed out" in never_starts.output
+
+
 def test_a_worker_of_the_reference_that_is_killed_loses_no_case(tmp_path, monkeypatch):
     monkeypatch.setattr(dispatch, "_SECONDS_WORTH_WORKERS", 0)
     feed, killed = pool.Pool._feed, []
