@@ -152,7 +152,10 @@ def _scissor_from_below(scene):
 
 def _half_a_pixel(scene):
     shift = (1, 0, 0, 1 / scene.target.width, 0, 1, 0, -1 / scene.target.height, 0, 0, 1, 0, 0, 0, 0, 1)
-    return changing("transform.model_view_projection", lambda matrix: multiply(shift, matrix))(scene)
+    # `gl` loads the projection and the model-view matrix apart, and never reads their product.
+    return changing("transform.projection|model_view_projection", lambda matrix: multiply(shift, matrix))(
+        scene
+    )
 
 
 def _rows_reversed(source):

@@ -13,6 +13,7 @@ from harness.judging.diagnosis.picture_suspects import PictureSuspect, Pixels
 from harness.judging.diagnosis.substitutions import first_substitution
 from harness.judging.diagnosis.suspect import Suspect
 from harness.judging.expectations import stored_color
+from harness.judging.leeway import Leeway, leeway
 from harness.judging.picture import Picture
 from harness.scene.buffers import Mask, any_channel, equal, held, plane, unequal
 from harness.scene.model import Buffer, Frame, Scene
@@ -61,14 +62,20 @@ class Evidence:
         return self._of_picture(suspect) if isinstance(suspect, PictureSuspect) else self._of_scene(suspect)
 
     def _of_scene(self, suspect: Suspect) -> Match | None:
-        if self._renders_left <= 0 or (redrawn := suspect.redraw(self._scene)) == self._scene:
+        if self._renders_left < suspect.renders:
             return None
-        self._renders_left -= 1
-        self.work += self._render
         try:
+            if (redrawn := suspect.redraw(self._scene)) == self._scene:
+                return None
+            self._renders_left -= suspect.renders
+            self.work += suspect.renders * self._render
             candidate = render(redrawn)
             exact = equal(candidate, self._frame)
-            if not exact and not (self._is_near_miss(candidate) and self._is_within_leeway(redrawn)):
+            if suspect.fights:
+                fits = self._is_patched_with(candidate, redrawn, suspect.fights(self._scene))
+            else:
+                fits = exact or (self._is_near_miss(candidate) and self._is_within_leeway(redrawn))
+            if not fits:
                 return None
         except HarnessError:  # The change may, for one, send a program round a loop for ever.
             return None
@@ -113,8 +120,8 @@ class Evidence:
         """The pixels that no correct GPU would draw, for each buffer that has some."""
         if self._picture.exact:
             return {}
-        leeway = self._picture.leeway
-        low, high, undecided = leeway.low, leeway.high, leeway.undecided
+        bounds = self._picture.leeway
+        low, high, undecided = bounds.low, bounds.high, bounds.undecided
         masks = {
             buffer: self._outside(plane(low, buffer), plane(high, buffer), buffer) & ~undecided[buffer]
             for buffer in self._unequal
@@ -149,21 +156,38 @@ class Evidence:
         wrong = max(map(np.count_nonzero, self._wrong.values()))
         return bool(np.count_nonzero(far) <= 1 + wrong // 4)
 
-    def _is_within_leeway(self, redrawn: Scene) -> bool:
+    def _leeway_of(self, scene: Scene) -> Leeway | None:
         # Near misses have a budget of their own, so that they cannot crowd out an exact fit.
         if self._leeways_left <= 0:
-            return False
+            return None
         self._leeways_left -= 1
         self.work += _LEEWAY_RENDERS * self._render
-        leeway = replace(self._picture, scene=redrawn).leeway
-        return not leeway.compare(self._frame).failing.any() and all(
-            _most(~leeway.undecided[buffer][mask]) for buffer, mask in self._wrong.items()
+        return leeway(scene)
+
+    def _is_within_leeway(self, redrawn: Scene) -> bool:
+        if (bounds := self._leeway_of(redrawn)) is None:
+            return False
+        return not bounds.compare(self._frame).failing.any() and all(
+            _most(~bounds.undecided[buffer][mask]) for buffer, mask in self._wrong.items()
         )
 
+    def _is_patched_with(self, candidate: Frame, redrawn: Scene, fighting: Scene) -> bool:
+        """Whether the wrong pixels all show the candidate, and lie where surfaces fight in `fighting`."""
+        wrong = self._wrong.get("color")
+        if wrong is None or not _most(2 * self._distance(candidate, "color") <= self._errors["color"]):
+            return False
+        lost, fought = self._leeway_of(redrawn), self._leeway_of(fighting)
+        if lost is None or fought is None:
+            return False
+        shown = replace(
+            lost.frame, color=np.where(wrong[..., np.newaxis], self._frame.color, lost.frame.color)
+        )
+        return not lost.compare(shown).failing.any() and not fought.compare(self._frame).failing.any()
+
     def _is_spoilt_within_leeway(self, suspect: PictureSuspect, buffer: Buffer, known: Mask) -> bool:
-        leeway = self._picture.leeway
-        ends = [suspect.spoil(plane(end, buffer)).astype(np.int64) for end in (leeway.low, leeway.high)]
-        undecided = suspect.spoil(leeway.undecided[buffer]) if suspect.moves else leeway.undecided[buffer]
+        bounds = self._picture.leeway
+        ends = [suspect.spoil(plane(end, buffer)).astype(np.int64) for end in (bounds.low, bounds.high)]
+        undecided = suspect.spoil(bounds.undecided[buffer]) if suspect.moves else bounds.undecided[buffer]
         judged, rounding = known & ~undecided, 0 if suspect.moves else 1
         outside = self._outside(np.minimum(*ends) - rounding, np.maximum(*ends) + rounding, buffer)
         return not (outside & judged).any() and _most(judged[self._wrong[buffer]])

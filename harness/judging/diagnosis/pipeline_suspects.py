@@ -11,6 +11,7 @@ from harness.judging.diagnosis.programs import (
     interpolated,
     only_dropped,
     with_inverted_discard,
+    with_screen_y_flipped,
     with_strict_clip,
     without_discard,
 )
@@ -161,6 +162,10 @@ def _from_the_bottom(field: str, scene: Scene) -> Scene:
     return each_draw(scene, flip)
 
 
+def _screen_y_flipped(scene: Scene) -> Scene:
+    return each_draw(scene, partial(with_screen_y_flipped, scene.target.height))
+
+
 def _on_target(scene: Scene, **changes: Any) -> Scene:
     return Scene(replace(scene.target, **changes), scene.steps)
 
@@ -221,6 +226,7 @@ PIPELINE_SUSPECTS = (
     Suspect("Pass", "only the first pass is drawn", UNUSUAL, _reordering(lambda all_: [d[:1] for d in all_])),
     Suspect("Pass", "only the last pass is drawn", RARE, _reordering(lambda all_: [d[-1:] for d in all_])),
     Suspect("Pass", "each pass runs for all objects before the next", UNUSUAL, _reordering(_pass_by_pass)),
+    Suspect("Program", "SV_Position and VPOS count y from the wrong end", LIKELY, _screen_y_flipped),
     Suspect("Scissor", "Scissor counts y from the bottom", COMMON, partial(_from_the_bottom, "scissor")),
     Suspect("Viewport", "Viewport counts y from the bottom", COMMON, partial(_from_the_bottom, "viewport")),
     Suspect(

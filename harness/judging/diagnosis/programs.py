@@ -13,6 +13,7 @@ from harness.scene.shading import FixedFunction, Hlsl, Shader
 from rasterizer.builder import Builder, dot, operands_of
 from rasterizer.program import (
     Block,
+    Builtin,
     Compute,
     Const,
     Discard,
@@ -22,10 +23,11 @@ from rasterizer.program import (
     Op,
     Program,
     Statement,
+    System,
     Type,
     Var,
 )
-from rasterizer.prune import link
+from rasterizer.prune import link, operands, substitute
 
 
 def without_discard(draw: Draw) -> Draw:
@@ -65,6 +67,15 @@ def interpolated(how: Interpolation, draw: Draw) -> Draw:
     return replace(draw, shading=Hlsl(_interpolating(program, how), uniforms, textures))
 
 
+def with_screen_y_flipped(height: int, draw: Draw) -> Draw:
+    """A program that reads its position on the screen counts y from the other end."""
+    if isinstance(draw.shading, FixedFunction):
+        return draw
+    if Builtin(System.Y) not in operands(draw.shading.shader.program.fragment):
+        return draw
+    return with_shading(draw, shader=_counting_y_from(draw.shading.shader, height))
+
+
 def in_clip_space(matrix: Matrix, draw: Draw) -> Draw:
     """Multiplies each vertex's clip position by the matrix."""
     if isinstance(draw.shading, FixedFunction):
@@ -80,6 +91,15 @@ def _moved(shader: Shader, matrix: Matrix) -> Shader:
     new = [dot(old, matrix[row : row + 4]) for row in range(0, 16, 4)]
     vertex = replace(vertex, body=(*vertex.body, *code.statements), position=operands_of(new))
     return replace(shader, program=link(vertex, shader.program.fragment))
+
+
+@lru_cache(maxsize=64)
+def _counting_y_from(shader: Shader, height: int) -> Shader:
+    code, y = Builder(), Builtin(System.Y)
+    flipped = (code.value(float(height)) - code.value(y)).operand
+    fragment = substitute(shader.program.fragment, lambda operand: flipped if operand == y else operand)
+    fragment = replace(fragment, body=(*code.statements, *fragment.body))
+    return replace(shader, program=link(shader.program.vertex, fragment))
 
 
 @lru_cache(maxsize=64)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from harness.judging.consensus import Diagnosis
+from harness.judging.diagnosis.cutoffs import other_cutoffs
 from harness.judging.diagnosis.evidence import Evidence, Match
 from harness.judging.diagnosis.picture_suspects import PICTURE_SUSPECTS, PictureSuspect
 from harness.judging.diagnosis.pipeline_suspects import PIPELINE_SUSPECTS
@@ -31,13 +32,20 @@ _IN_ANY_SCENE: tuple[AnySuspect, ...] = (
 
 def diagnose(picture: Picture, precedents: Precedents | None = None) -> Diagnosis | None:
     """Why another renderer drew this picture. None if it is the reference's, or if nothing fits."""
-    suspects = (*_IN_ANY_SCENE, *substitutions(picture.scene, since_golden=False))
+    suspects = (
+        *_IN_ANY_SCENE,
+        *substitutions(picture.scene, since_golden=False),
+        *other_cutoffs(picture.scene, picture.frame.color, "AlphaTest cutoff has another value"),
+    )
     return _search(Evidence(picture), suspects, precedents or Precedents())
 
 
 def diagnose_golden(scene: Scene, golden: Frame, precedents: Precedents | None = None) -> Diagnosis | None:
     """Which change of state would make the reference draw the golden again, exactly."""
-    suspects = tuple(substitutions(scene, since_golden=True))
+    suspects = (
+        *substitutions(scene, since_golden=True),
+        *other_cutoffs(scene, golden.color, "AlphaTest cutoff changed"),
+    )
     return _search(Evidence(Picture(scene, golden, exact=True)), suspects, precedents or Precedents())
 
 

@@ -1,5 +1,6 @@
 """Suspects in textures, texture stages, lighting and fog."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -82,6 +83,27 @@ def _from_behind(lighting: Lighting) -> Lighting:
     return replace(lighting, lights=lights)
 
 
+def _normals_not_normalised(draw: Draw) -> Draw:
+    """Under an even scale they are all of one length, which might as well be the lights' strength."""
+    length = math.hypot(*draw.transform.normal[:3])
+    if math.isclose(length, 1, rel_tol=1e-4):
+        return draw
+
+    def scaled(lighting: Lighting) -> Lighting:
+        lights = tuple(replace(light, color=_times(length, light.color)) for light in lighting.lights)
+        return replace(lighting, lights=lights)
+
+    return _lighting(scaled)(draw)
+
+
+def _fogged_by_depth(draw: Draw) -> Draw:
+    """With no x and y in view space, a vertex's distance is its depth."""
+    if not isinstance(draw.shading, FixedFunction) or draw.shading.fog is None:
+        return draw
+    flat = (*(0.0,) * 8, *draw.transform.model_view[8:])
+    return replace(draw, transform=replace(draw.transform, model_view=flat))
+
+
 def _insides_lit(draw: Draw) -> Draw:
     if draw.state.cull is not Cull.FRONT:
         return draw
@@ -150,6 +172,8 @@ SHADING_SUSPECTS = (
         _lighting(lambda old: replace(old, material=replace(old.material, specular=BLACK))),
     ),
     _light("Lighting flips the normals of the faces that Cull Front shows", LIKELY, _insides_lit),
+    _light("Lighting does not normalise the normals of a scaled object", LIKELY, _normals_not_normalised),
+    in_every_draw("Fog", "Fog goes by depth, and not by distance from the eye", LIKELY, _fogged_by_depth),
     in_every_draw("Fog", "Fog is ignored", COMMON, _fixed(partial(replace, fog=None))),
     in_every_draw("Color", "vertex colours are ignored", UNUSUAL, _white_vertices),
 )

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from harness.judging.diagnosis.alternatives import MIRRORED_COMPARES, OTHER_TIES, both_ways
-from harness.judging.diagnosis.suspect import COMMON, LIKELY, RARE, UNUSUAL, in_every_draw
-from harness.scene.editing import with_depth, with_state, with_stencil
+from harness.judging.diagnosis.suspect import COMMON, LIKELY, RARE, UNUSUAL, Suspect, in_every_draw
+from harness.scene.editing import each_draw, with_depth, with_state, with_stencil
 from harness.scene.model import Draw
 from rasterizer.state import (
     AlphaTest,
@@ -184,6 +184,14 @@ STATE_SUSPECTS = (
     _z_offset("the factor of Offset is ignored", LIKELY, _offset(lambda factor, units: (0.0, units))),
     _z_offset("the units of Offset are ignored", LIKELY, _offset(lambda factor, units: (factor, 0.0))),
     _z_offset("the numbers of Offset are swapped", LIKELY, _offset(lambda factor, units: (units, factor))),
+    Suspect(
+        "Offset",
+        "Offset is ignored or too small, and the surfaces fight",
+        UNUSUAL,
+        partial(each_draw, change=_offset(lambda factor, units: (-factor, -units))),
+        "Offset is ignored or too small, and the surfaces fight",
+        fights=partial(each_draw, change=_offset(lambda factor, units: (0.0, 0.0))),
+    ),
     in_every_draw("DepthRange", "DepthRange is ignored", COMMON, partial(with_depth, range=(0.0, 1.0))),
     in_every_draw("Scissor", "Scissor is ignored", COMMON, partial(with_state, scissor=None)),
     in_every_draw("Viewport", "Viewport is ignored", COMMON, partial(with_state, viewport=None)),

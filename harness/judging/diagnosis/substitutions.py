@@ -17,6 +17,8 @@ _PER_RANK, _LAST_RANK = 0.3, 5
 _ONE_LINE_ONLY, _ONE_PASS_ONLY = 0.4, 0.6
 # A renderer errs in every pass alike, but an edit is made in one place.
 _EDITED_EVERYWHERE = 0.7
+# An edit may well change a colour, but a renderer seldom turns one into its opposite.
+_COLORS, _ANOTHER_COLOR = ("Color", "Material", "SetTexture constantColor"), 1.0
 _TIES = ({"Greater", "GEqual"}, {"Less", "LEqual"})
 _HIDES_THE_PASS = {"Never", "0"}
 
@@ -92,6 +94,8 @@ def _suspect(scene: Scene, group: _Group, surcharge: float, since_golden: bool) 
         cause = f"{change.family} {change.old} acts as {change.new}"
     text = f"{who} used {word} {change.new} for {change.old}{_line(change.origin)}"
     rarity = min(_rarity(change) for _, change in group) + surcharge
+    if change.numeric and change.word.startswith(_COLORS) and not since_golden:
+        rarity += _ANOTHER_COLOR
     return Suspect(change.word.split()[0], cause, rarity, partial(_applied, group), text)
 
 

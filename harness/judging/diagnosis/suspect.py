@@ -20,6 +20,13 @@ class Suspect:
     """The scene with which the reference draws what a renderer with this fault would."""
     text: str = ""
     """Where there is more to say about this scene than `cause` does."""
+    renders: int = 1
+    """What trying it costs."""
+    fights: Callable[[Scene], Scene] | None = None
+    """For a fault that shows only in places, as surfaces that fight do: the scene in which they fight.
+
+    The frame is then a patchwork of the right picture and that of `redraw`.
+    """
 
 
 def in_every_draw(topic: str, cause: str, rarity: float, change: Callable[[Draw], Draw]) -> Suspect:

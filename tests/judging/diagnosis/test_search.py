@@ -1,5 +1,7 @@
 """From one wrong picture, in colour alone, to the state that explains it, or to silence."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -129,6 +131,82 @@ def test_clip_that_drops_a_tie_is_named():
     """
     strict = render(staged(text % "if (c.a <= 0.5) discard")).color
     assert "clip discards 0 too" in diagnosis(strict, text % "clip(c.a - 0.5)").cause
+
+
+RAMP = """
+    target: {size: [128, 2]}
+    objects:
+      - scale: [64, 1, 1]
+        properties: {_T: {pixels: [["#ff800000", "#20c0ffff"]], wrap: clamp}}
+        state: {AlphaTest: %s, SetTexture: [{texture: _T, combine: texture}]}
+"""
+
+
+@pytest.mark.parametrize("compare", ["Greater", "LEqual"])
+@pytest.mark.parametrize("cutoff", [0.125, 0.62])
+def test_a_cutoff_that_no_list_holds_is_worked_out(compare, cutoff):
+    frame, text = render(staged(RAMP % f"{compare} {cutoff}")), RAMP % f"{compare} 0.5"
+    for found in (diagnosis(frame.color, text), diagnose_golden(staged(text), frame)):
+        said = re.search(r"used AlphaTest cutoff ([\d.]+) for 0.5", found.text)
+        assert float(said[1]) == pytest.approx(cutoff, abs=1 / 64)  # Alpha rises by that much a pixel.
+
+
+def test_a_decal_that_fights_for_want_of_its_offset_is_named_whichever_pixels_it_loses():
+    text = """
+        target: {size: 16}
+        objects:
+          - {rotation: [0, 30, 0], state: {Color: [1, 0, 0]}}
+          - {rotation: [0, 30, 0], scale: 0.75, state: {Color: [0, 1, 0], Offset: "-1, -1"}}
+    """
+    color = render(staged(text)).color.copy()
+    color[4:12:2, 5:11:3] = (255, 0, 0, 255)
+    assert diagnosis(color, text).cause == "Offset is ignored or too small, and the surfaces fight"
+    color[4, 5] = (0, 0, 255, 255)
+    assert diagnosis(color, text) is None
+
+
+def test_an_offset_is_not_blamed_where_nothing_would_fight_without_it():
+    text = """
+        target: {size: 16}
+        objects:
+          - {rotation: [0, 30, 0], state: {Color: [1, 0, 0]}}
+          - {rotation: [0, 30, 0], position: [0, 0, -0.01], state: {Color: [0, 1, 0], Offset: "-1, -1"}}
+    """
+    color = render(staged(text)).color.copy()
+    color[4:12:2, 5:11:3] = (255, 0, 0, 255)
+    assert diagnosis(color, text) is None
+
+
+LIT = """
+    target: {size: 16}
+    lights: [{type: directional, direction: [0.5, -1, 1], color: [0.4, 0.4, 0.4], intensity: %s}]
+    objects: [{mesh: sphere, scale: 0.8, state: {Lighting: On, Material: {Diffuse: [1, 0.5, 0.2, 1]}}}]
+"""
+
+
+def test_normals_that_keep_the_length_of_their_transform_are_named():
+    assert "does not normalise" in diagnosis(render(staged(LIT % 1.25)).color, LIT % 1).text
+
+
+def test_fog_by_depth_is_named():
+    text = """
+        target: {size: 4}
+        fog: {mode: linear, color: [0, 0, 1], start: 0, end: 4}
+        objects: [{state: {Color: [1, 0, 0]}}]
+    """
+    # The quad lies at a depth of 1, which is a quarter of the way through the fog.
+    assert "Fog goes by depth" in diagnosis(np.full((4, 4, 4), (191, 0, 64, 255), np.uint8), text).cause
+
+
+def test_a_screen_position_that_counts_from_the_top_is_named():
+    text = """
+        target: {size: 8}
+        objects:
+          - position: [0, 0.25, 0]
+            state:
+              Program: {fragment: f, source: "float4 f(float4 p : SV_Position) : COLOR { return %s / 8; }"}
+    """
+    assert "count y from" in diagnosis(render(staged(text % "(8 - p.y)")).color, text % "p.y").cause
 
 
 def scribbled(at):
