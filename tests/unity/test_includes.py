@@ -43,6 +43,8 @@ def test_every_function_of_a_stand_in_is_valid(name):
         ("DecodeLightmapRGBM(float4(1, 0.5, 0, 0.2), 5).xyzz", (1, 0.5, 0, 0)),
         ("DecodeLightmapDoubleLDR(0.25).x", (0.5,) * 4),
         ("DecodeDirectionalLightmap(0.3, float4(1, 0.5, 0.5, 0.5), float3(1, 0, 0)).x", (0.6,) * 4),
+        ("UnityStereoScreenSpaceUVAdjust(float2(1, 2), float4(2, 3, 4, 5)).xyxy", (6, 11, 6, 11)),
+        ("UnityStereoScreenSpaceUVAdjust(float4(1, 2, 0, 1), float4(2, 3, 4, 5))", (6, 11, 4, 8)),
         ("UnityPixelSnap(float4(0.4, 0, 0, 1))", (0.5, 0, 0, 1)),
     ],
 )

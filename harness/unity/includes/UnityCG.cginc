@@ -74,8 +74,8 @@ v2f_img vert_img(appdata_img v) {
 float4 ComputeNonStereoScreenPos(float4 clipPosition) { return ComputeScreenPos(clipPosition); }
 float4 ComputeGrabScreenPos(float4 clipPosition) { return ComputeScreenPos(clipPosition); }
 float2 TransformStereoScreenSpaceTex(float2 uv, float w) { return uv; }
-float2 UnityStereoScreenSpaceUVAdjust(float2 uv, float4 tiling) { return uv; }
-float4 UnityStereoScreenSpaceUVAdjust(float4 uv, float4 tiling) { return uv; }
+float2 UnityStereoScreenSpaceUVAdjust(float2 uv, float4 tiling) { return tiling.zw + tiling.xy * uv; }
+float4 UnityStereoScreenSpaceUVAdjust(float4 uv, float4 tiling) { return tiling.zwzw + tiling.xyxy * uv; }
 float2 UnityStereoClamp(float2 uv, float4 tiling) { return uv; }
 float2 MultiplyUV(float4x4 transform, float2 uv) { return mul(transform, float4(uv, 0.0, 0.0)).xy; }
 
