@@ -112,11 +112,8 @@ def main() -> None:
     options = parser.parse_args()
 
     with options.list.open(encoding="utf-8", newline="") as listing:
-        rows = [
-            row
-            for row in csv.DictReader(listing, delimiter="\t")
-            if row["class"] in (options.only or row.values())
-        ]
+        rows = list(csv.DictReader(listing, delimiter="	"))
+    rows = [row for row in rows if not options.only or row["class"] in options.only]
     rows.sort(key=lambda row: row["class"])
     classes = [row["class"] for row in rows]
     paths = [options.checkouts / row["repo"].replace("/", "+") / row["path"] for row in rows]

@@ -10,12 +10,12 @@ from pathlib import Path
 from statistics import mean
 
 import click
-import numpy as np
 
 import harness
 from harness.backends.registry import open_backend
 from harness.errors import HarnessError
 from harness.judging.leeway import leeway
+from harness.scene.buffers import union
 from harness.staging import stage
 from harness.staging.previews import preview
 from tests.support.agreement import judged, share_apart
@@ -73,7 +73,7 @@ def undecided(path: Path) -> None:
     left_open = pixels = cases = 0
     for case in harness.load(path):
         found = leeway(stage(case))
-        mask = np.logical_or.reduce(list(found.undecided.values()))
+        mask = union(found.undecided.values())
         left_open, pixels, cases = left_open + int(mask.sum()), pixels + mask.size, cases + 1
         if found.mostly_undecided:
             print(f"mostly undecided: {case.id}", flush=True)

@@ -81,13 +81,11 @@ def many_states() -> list[Scene]:
     ]
     drawing = [compare for compare in Compare if compare not in (Compare.NEVER, Compare.EQUAL)]
     faces = [StencilFace(on_pass=op) for op in (StencilOp.KEEP, StencilOp.REPLACE, StencilOp.INCR_SAT)]
+    combinations = list(product(drawing, drawing, faces, blends))
+    culls = random.Random(0).choices(list(Cull), k=len(combinations))
     states = [
         RenderState(cull, True, AlphaTest(alpha, 0.4), Depth(depth), Stencil(1, 255, 255, face, face), blend)
-        for alpha, depth, face, blend, cull in zip(
-            *zip(*product(drawing, drawing, faces, blends), strict=True),
-            random.Random(0).choices(list(Cull), k=len(drawing) ** 2 * len(faces) * len(blends)),
-            strict=True,
-        )
+        for (alpha, depth, face, blend), cull in zip(combinations, culls, strict=True)
     ]
     backdrop = Draw(builtin_mesh("quad"), _flat(), RenderState(), FixedFunction((0.2, 0.4, 0.6, 1.0)))
     cube = Draw(

@@ -16,17 +16,8 @@ BUILTIN_MESHES = tuple(PRIMITIVES)
 
 _SUFFIXES = (".obj", ".gltf", ".glb", ".ply", ".stl")
 _FOREIGN_SUFFIXES = (
-    ".fbx",
-    ".blend",
-    ".dae",
-    ".3ds",
-    ".max",
-    ".ma",
-    ".mb",
-    ".usd",
-    ".usdz",
-    ".asset",
-    ".mesh",
+    *(".fbx", ".blend", ".dae", ".3ds", ".max", ".ma", ".mb", ".usd", ".usdz"),
+    *(".asset", ".mesh"),
 )
 _VERTEX_BYTES = 96
 

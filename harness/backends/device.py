@@ -6,17 +6,13 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-import numpy as np
-from numpy.typing import NDArray
-
 from harness.backends.base import Backend
 from harness.errors import InputError, UnsupportedError
 from harness.scene.buffers import as_image
 from harness.scene.editing import slot_sampler
 from harness.scene.features import features, spell_features, textures
-from harness.scene.geometry import Mesh
 from harness.scene.model import Draw, Frame, Grab, Grabbed, Rendered, Scene, Target, Texture
-from rasterizer.program import Channel, TextureSlot
+from rasterizer.program import TextureSlot
 from rasterizer.texture import Image, Sampler, Texels
 
 Key = TypeVar("Key", bound=Hashable)
@@ -114,7 +110,3 @@ def _binding(image: Image, sampler: Sampler, slot: TextureSlot) -> Binding:
     if slot.cube and image.width != image.height:
         raise UnsupportedError(f"a cube map's faces must be square, and those of {slot.name} are not")
     return Binding(Upload(image, slot.cube, sampler.mipmaps, slot.v_down), slot_sampler(slot, sampler))
-
-
-def attribute(mesh: Mesh, channel: Channel) -> NDArray[np.float32]:
-    return (mesh.positions, mesh.normals, mesh.tangents, mesh.colors, mesh.uvs, mesh.uvs2)[channel]

@@ -104,8 +104,8 @@ def claim_ids(loaded: Opened | Unusable, owners: dict[str, Path]) -> Opened | Un
                 )
             claimed[key] = loaded.path
     except HarnessError as error:
-        is_taken = folded(loaded.id) in owners
-        return Unusable(loaded.id + loaded.path.suffix * is_taken, loaded.path, loaded.suite, error)
+        suffix = loaded.path.suffix if folded(loaded.id) in owners else ""
+        return Unusable(loaded.id + suffix, loaded.path, loaded.suite, error)
     owners |= claimed
     return loaded
 

@@ -74,7 +74,7 @@ def subdivide(draw: Draw, viewport: Rect) -> Mesh | None:
     return Mesh(
         np.concatenate((mesh.positions, hubs[split])),
         np.concatenate((mesh.triangles[~split], *thirds)),
-        *(each[rows] for each in (mesh.normals, mesh.tangents, mesh.colors, mesh.uvs, mesh.uvs2)),
+        *(each[rows] for each in mesh.channels[1:]),
     )
 
 

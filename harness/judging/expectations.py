@@ -47,9 +47,8 @@ def _check_buffer(picture: Picture, expectation: PixelExpectation, buffer: Buffe
         found = plane(frame, buffer)[window]
         if buffer == "color":
             return beyond(found, wanted, expectation.within)
-        missed: Mask = np.abs(found - np.float64(wanted)) > (
-            DEPTH_WITHIN * DEPTH_MAX if buffer == "depth" else 0
-        )
+        within = DEPTH_WITHIN * DEPTH_MAX if buffer == "depth" else 0
+        missed: Mask = np.abs(found - np.float64(wanted)) > within
         return missed
 
     if picture.exact and buffer == "color" and _is_filled(picture.frame.color[window], wanted):

@@ -40,8 +40,10 @@ class Goldens:
             color = decode_png(image, case_id + IMAGE_SUFFIX)
             key, entries = sidecar.color_key(color), self._entries(case_id)
             # Another run may have replaced both files between the two reads.
-            if key in entries or image == (image := _read(path)):
+            latest = image if key in entries else _read(path)
+            if latest == image:
                 return _frame(color, key, entries, case_id + SIDECAR_SUFFIX)
+            image = latest
         return None
 
     def write(self, case_id: str, frame: Frame) -> None:

@@ -33,10 +33,9 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Collector | None:
-    if (
-        file_path.suffix.lower() not in _SUFFIXES
-        or (folder := _case_folder(file_path, parent.config)) is None
-    ):
+    if file_path.suffix.lower() not in _SUFFIXES:
+        return None
+    if (folder := _case_folder(file_path, parent.config)) is None:
         return None
     from harness.pytest_plugin.items import collect_file
 

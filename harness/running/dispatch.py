@@ -106,25 +106,22 @@ class Dispatcher(Generic[Task, Done]):
         pace = _Pace(_TYPICAL_SECONDS)
         with open_backend(REFERENCE, threads=self._jobs) as backend:
             self.renderer = Renderer(backend.name, backend.driver)
-            while waiting and not (
-                len(waiting) > 2 * self._jobs > 2 and pace.calls_for_workers(len(waiting))
-            ):
-                numbers, tasks = zip(
-                    *(waiting.popleft() for _ in range(pace.batch(len(waiting)))), strict=True
-                )
-                for result in zip(
-                    numbers, chain.from_iterable(in_groups(self._work, tasks, backend)), strict=True
-                ):
-                    yield result
+            while waiting:
+                is_plenty = self._jobs > 1 and len(waiting) > 2 * self._jobs
+                if is_plenty and pace.calls_for_workers(len(waiting)):
+                    return
+                batch = [waiting.popleft() for _ in range(pace.batch(len(waiting)))]
+                groups = in_groups(self._work, [task for _, task in batch], backend)
+                for (number, _), done in zip(batch, chain.from_iterable(groups), strict=True):
+                    yield number, done
                     pace.tick()
 
     def _in_workers(self, waiting: deque[tuple[int, Task]], pace: _Pace | None) -> Iterator[tuple[int, Done]]:
         """With a `pace`, one worker starts, and the others join it if the run proves long."""
 
         def size() -> int:
-            return (
-                min(self._jobs, len(waiting)) if pace is None or pace.calls_for_workers(len(waiting)) else 1
-            )
+            is_long = pace is None or pace.calls_for_workers(len(waiting))
+            return min(self._jobs, len(waiting)) if is_long else 1
 
         with closing(self):
             pool = self._opened_pool(threads=max(1, self._jobs // max(1, len(waiting))))

@@ -63,10 +63,8 @@ def planned(runs: Sequence["Run"]) -> list["Run"]:
             raise nothing_chosen(run.paths, run.listed, run.settings.selection)
     if matched := [run for run in runs if run.matches]:
         return matched
-    paths, listed = (
-        [path for run in runs for path in run.paths],
-        [item for run in runs for item in run.listed],
-    )
+    paths = [path for run in runs for path in run.paths]
+    listed = [item for run in runs for item in run.listed]
     raise nothing_chosen(paths, listed, runs[0].settings.selection)
 
 

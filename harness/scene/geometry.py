@@ -34,6 +34,11 @@ class Mesh:
     uvs2: NDArray[np.float32]
     """(n, 2); `uvs` where the source has none."""
 
+    @property
+    def channels(self) -> tuple[NDArray[np.float32], ...]:
+        """The arrays of a vertex, in the order of `rasterizer.program.Channel`."""
+        return self.positions, self.normals, self.tangents, self.colors, self.uvs, self.uvs2
+
 
 @dataclass(frozen=True, slots=True)
 class Transform:

@@ -71,18 +71,8 @@ OTHER_BLEND_OPS = (
     *("LogicalClear", "LogicalSet", "LogicalCopy", "LogicalCopyInverted", "LogicalNoop", "LogicalInvert"),
     *("LogicalAnd", "LogicalNand", "LogicalOr", "LogicalNor", "LogicalXor", "LogicalEquiv"),
     *("LogicalAndReverse", "LogicalAndInverted", "LogicalOrReverse", "LogicalOrInverted"),
-    *(
-        "Multiply",
-        "Screen",
-        "Overlay",
-        "Darken",
-        "Lighten",
-        "ColorDodge",
-        "ColorBurn",
-        "HardLight",
-        "SoftLight",
-    ),
-    *("Difference", "Exclusion", "HSLHue", "HSLSaturation", "HSLColor", "HSLLuminosity"),
+    *("Multiply", "Screen", "Overlay", "Darken", "Lighten", "ColorDodge", "ColorBurn", "HardLight"),
+    *("SoftLight", "Difference", "Exclusion", "HSLHue", "HSLSaturation", "HSLColor", "HSLLuminosity"),
 )
 """Unity's logical and advanced operations, in the order of their numbers, which follow `BlendOp.MAX`."""
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harness.errors import InputError, Location, Note
 from harness.files import shown
-from harness.shaderlab.arguments import literal, reference
+from harness.shaderlab.arguments import literal, number
 from harness.shaderlab.commands import COMMAND_WORDS, read_command
 from harness.shaderlab.model import (
     Code,
@@ -249,7 +249,7 @@ class _Parser:
         elif scanner.accept("name"):
             scope.name = scanner.string("the pass's name")
         elif scanner.accept("lod", "gpuprogramid"):
-            reference(scanner) if scanner.token.key == "[" else literal(scanner)
+            number(scanner)
         elif scanner.accept("packagerequirements"):
             scanner.skip_block("PackageRequirements")
         else:

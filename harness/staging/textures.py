@@ -44,16 +44,14 @@ class TextureLoader:
 
     def load(self, value: TextureValue, base: ScaleOffset = UNMOVED) -> BoundTexture:
         source = value.source
-        texture: Texture
+        read: Image | Rendered
         if isinstance(source, CaseImage):
-            texture = Texture(Rendered(self.stage_case(source.case), source.buffer))
+            read = Rendered(self.stage_case(source.case), source.buffer)
         elif isinstance(source, CubeFaces):
-            texture = Texture(self._cube(source, value))
+            read = self._cube(source, value)
         else:
-            texture = Texture(self._image(source))
-        return BoundTexture(
-            Texture(texture.source, value.sampler(texture.sampler)), scale_offset(value, base)
-        )
+            read = self._image(source)
+        return BoundTexture(Texture(read, value.sampler()), scale_offset(value, base))
 
     def _image(self, source: str | FileRef | InlinePixels) -> Image:
         if isinstance(source, str):

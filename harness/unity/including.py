@@ -39,7 +39,8 @@ class Includer:
             self.written.append(Source(read_text(path, at), Location(shown(path), 1, 1)))
             return self.written[-1]
         if ours:
-            self._partial += [written.replace("\\", "/").rpartition("/")[2]] * ours.is_partial
+            if ours.is_partial:
+                self._partial.append(written.replace("\\", "/").rpartition("/")[2])
             return stand_in(ours.file)
         if is_unitys_file(written):
             text = f'Unity\'s include file "{written}" is not among those that are supplied'

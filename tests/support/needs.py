@@ -7,6 +7,7 @@ import pytest
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 SHARED = REPOSITORY.parent / "shared"
+"""Other people's published shaders, which cannot be committed. Their tests skip without them, even in CI."""
 
 
 def require(condition, reason):

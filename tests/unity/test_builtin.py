@@ -186,7 +186,7 @@ PUBLISHED = needs.SHARED / "seeds/shaders/cull-depth/transparent-diffuse-zwrite.
 @pytest.mark.parametrize("primed", [PRIMED, PUBLISHED], ids=["own", "published"])
 def test_a_depth_pass_hides_the_inner_surfaces_that_transparent_diffuse_shows(primed):
     if primed is PUBLISHED and not PUBLISHED.exists():
-        pytest.skip("the shared folder is not there")
+        pytest.skip("published shaders are not part of the project")
     corners = [(-1, -1), (0, 1), (1, -1)]
     layers = {
         "positions": [[x, y, z] for z in (0.3, 0.1) for x, y in corners],

@@ -102,7 +102,7 @@ def published(marker):
     """A listing of the DxLib page, with the declarations that the page leaves out."""
     pages = sorted(needs.SHARED.glob("seeds/003_*.txt"))
     if not pages:
-        pytest.skip("the shared folder is not there")
+        pytest.skip("published shaders are not part of the project")
     (listing,) = (each for each in pages[0].read_text(encoding="utf-8").split("```") if marker in each)
     head = "struct PS_INPUT { float4 p : SV_POSITION; float4 d : COLOR0; float2 TexCoords0 : TEXCOORD0; };"
     return f"{head} Texture2D g_SrcTexture; SamplerState g_SrcSampler;" + re.sub(
@@ -117,10 +117,5 @@ def test_the_published_dithers():
     assert dropped(direct3d(checker.rstrip()[:-1] + "return 1; }", g_division=SIDE)).sum() == SIDE * SIDE // 2
     given = {"g_color": [1, 1, 1, 1], "g_img_sizeX": SIDE, "g_img_sizeY": SIDE, "g_SrcTexture": "white"}
     source = published("BayerPattern[16]")
-    assert [dropped(direct3d(source, g_level=level, **given)).sum() // 16 for level in range(5)] == [
-        0,
-        4,
-        8,
-        12,
-        16,
-    ]
+    counts = [dropped(direct3d(source, g_level=level, **given)).sum() // 16 for level in range(5)]
+    assert counts == [0, 4, 8, 12, 16]

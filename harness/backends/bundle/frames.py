@@ -29,11 +29,12 @@ def read_frame(stem: Path, target: Target, buffers: Set[Buffer]) -> Frame:
     """Raises `BackendError` unless every buffer is there, whole, and of the target's size."""
     files = frame_files(stem)
     raw = stem.with_name(f"{stem.name}.rgba")
-    is_raw = raw.exists() and not files["color"].exists()
+    if raw.exists() and not files["color"].exists():
+        color = _raw(raw, target, 4).reshape(target.height, target.width, 4)
+    else:
+        color = _png(files["color"], target)
     return Frame(
-        _raw(raw, target, 4).reshape(target.height, target.width, 4)
-        if is_raw
-        else _png(files["color"], target),
+        color,
         _depth(files["depth"], target) if "depth" in buffers else None,
         _raw(files["stencil"], target, 1) if "stencil" in buffers else None,
     )

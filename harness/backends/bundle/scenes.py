@@ -86,6 +86,7 @@ class Bundle:
         correction = clip_correction(self.engine.conventions, step, target)
         if correction != IDENTITY:
             projection, whole = multiply(correction, projection), multiply(correction, whole)
+        shaded = self._program(shading, step, target) if isinstance(shading, Hlsl) else self._fixed(shading)
         return {
             "kind": "draw",
             "label": str(step.provenance),
@@ -99,9 +100,7 @@ class Bundle:
                 "model_view_projection": whole,
             },
             "state": values.state_json(step.state),
-            "shading": self._program(shading, step, target)
-            if isinstance(shading, Hlsl)
-            else self._fixed(shading),
+            "shading": shaded,
         }
 
     def _fixed(self, shading: FixedFunction) -> Json:

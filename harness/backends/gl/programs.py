@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from harness.backends.device import Bind, Recent, attribute
+from harness.backends.device import Bind, Recent
 from harness.backends.gl.api import GL
 from harness.backends.gl.context import limit
 from harness.backends.gl.textures import Textures
@@ -40,7 +40,7 @@ class Programs:
         GL.glBufferData(GL.GL_UNIFORM_BUFFER, block.nbytes, block, GL.GL_STREAM_DRAW)
         GL.glUseProgram(linked.name)
         for channel in program.channels:
-            array = attribute(draw.mesh, channel)
+            array = draw.mesh.channels[channel]
             GL.glVertexAttribPointer(int(channel), array.shape[1], GL.GL_FLOAT, False, 0, array)
             GL.glEnableVertexAttribArray(int(channel))
         GL.glDrawElements(GL.GL_TRIANGLES, draw.mesh.triangles.size, GL.GL_UNSIGNED_INT, draw.mesh.triangles)

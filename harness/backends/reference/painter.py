@@ -77,8 +77,7 @@ class Painter:
     def _geometry_of(self, mesh: Mesh) -> Geometry:
         found = self._geometry.get(mesh)
         if found is None:
-            channels = (mesh.positions, mesh.normals, mesh.tangents, mesh.colors, mesh.uvs, mesh.uvs2)
-            found = self._geometry[mesh] = Geometry.of(channels, mesh.triangles)
+            found = self._geometry[mesh] = Geometry.of(mesh.channels, mesh.triangles)
         return found
 
     def _image(self, texture: Texture, grabs: dict[str, Image], drawn: _Drawn) -> Image:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from harness.backends.device import Recent, Upload, attribute
+from harness.backends.device import Recent, Upload
 from harness.backends.printing import UniformLayout, wgsl
 from harness.backends.wgpu import state
 from harness.backends.wgpu.api import Handle, wgpu
@@ -90,7 +90,10 @@ class Resources:
         return self._device.create_buffer_with_data(data=mesh.triangles, usage=wgpu.BufferUsage.INDEX)
 
     def _attribute(self, key: tuple[Mesh, Channel]) -> Handle:
-        return self._device.create_buffer_with_data(data=attribute(*key), usage=wgpu.BufferUsage.VERTEX)
+        mesh, channel = key
+        return self._device.create_buffer_with_data(
+            data=mesh.channels[channel], usage=wgpu.BufferUsage.VERTEX
+        )
 
     def _texture(self, upload: Upload) -> Handle:
         levels = upload.levels()

@@ -47,9 +47,8 @@ def diff_image(actual: Frame, difference: Difference) -> NDArray[np.uint8]:
     """The marks, over a dim grey copy of the picture."""
     image = np.full_like(actual.color, 255)
     color = actual.color
-    image[..., :3] = (np.maximum(np.maximum(color[..., 0], color[..., 1]), color[..., 2]) >> _DIMMED)[
-        ..., None
-    ]
+    brightest = np.maximum(np.maximum(color[..., 0], color[..., 1]), color[..., 2])
+    image[..., :3] = (brightest >> _DIMMED)[..., None]
     marked = marks(difference)
     for mark, mark_color in _MARK_COLORS.items():
         image[marked == mark] = mark_color
