@@ -90,7 +90,7 @@ class CubeFaces:
 
 @dataclass(frozen=True, slots=True)
 class TextureValue:
-    """A texture property. A setting is None where the case leaves it to a `.meta` or `.mat` file."""
+    """A texture property. A setting is None where the case does not give it."""
 
     source: str | FileRef | InlinePixels | CaseImage | CubeFaces
     """A string is one of `DEFAULT_TEXTURES`."""
@@ -101,9 +101,8 @@ class TextureValue:
     scale: Vector2 | None = None
     offset: Vector2 | None = None
 
-    def sampler(self, base: Sampler | None = None) -> Sampler:
-        """The settings that are given, laid over `base`."""
-        base = base or Sampler()
+    def sampler(self) -> Sampler:
+        base = Sampler()
         wrap_u, wrap_v = self.wrap or (base.wrap_u, base.wrap_v)
         mipmaps = base.mipmaps if self.mipmaps is None else self.mipmaps
         return Sampler(base.filter if self.filter is None else self.filter, wrap_u, wrap_v, mipmaps)

@@ -73,3 +73,14 @@ def _walk(folder: Path, barred: set[Path]) -> Iterator[Path]:
                 yield entry
         elif not is_private(entry.name):
             yield from _walk(entry, barred | {real})
+
+
+def shipped_specs() -> Path:
+    """The conformance suite: inside the package when it is installed, and beside it in a checkout."""
+    package = Path(__file__).parents[1]
+    installed, checkout = package / "suite", package.parent
+    if (installed / "specs").is_dir():
+        return installed / "specs"
+    if (checkout / "specs").is_dir() and (checkout / "pyproject.toml").is_file():
+        return checkout / "specs"
+    raise InputError(f"the conformance suite is missing from {installed}. Install the package again")

@@ -8,8 +8,8 @@ from harness.backends.bundle import Declaration, load_declaration
 from harness.backends.command import Command
 from harness.backends.images import Images
 from harness.backends.registry import open_backend
+from harness.cases.suite import shipped_specs
 from harness.cli import EXIT_UNUSABLE
-from harness.cli.conform import shipped_specs
 from harness.cli.options import FILE, FOLDER, keyword_option, tag_option
 from harness.errors import InputError
 from harness.running.exporting import export

@@ -1,6 +1,5 @@
 """Random scenes against the invariants and the reference. What goes wrong is shrunk to a case file."""
 
 from harness.fuzzing.campaign import Campaign, examples
-from harness.fuzzing.findings import Finding
 
-__all__ = ["Campaign", "Finding", "examples"]
+__all__ = ["Campaign", "examples"]

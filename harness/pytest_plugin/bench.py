@@ -16,9 +16,10 @@ from harness.files import shown
 from harness.pytest_plugin.options import run_settings
 from harness.report.results import CaseResult
 from harness.running.dispatch import available_cores, compile_once
+from harness.running.judging import Judging
 from harness.running.plan import Item, items_of
 from harness.running.progress import say
-from harness.running.work import Judging, Renderer
+from harness.running.work import Renderer
 
 _PLUG_IN_NAME = "harness-bench"
 

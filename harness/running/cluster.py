@@ -28,8 +28,9 @@ from harness.judging.options import JudgeOptions
 from harness.judging.trial import Trial
 from harness.judging.verdict import Verdict
 from harness.running.dispatch import compile_once
+from harness.running.judging import Judging, Outcome
 from harness.running.plan import Item
-from harness.running.work import Judging, Outcome, Renderer
+from harness.running.work import Renderer
 
 try:
     import distributed

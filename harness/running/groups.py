@@ -14,7 +14,8 @@ from harness.cases.model import Case
 from harness.judging.judge import close_trial, hold_trial, open_trial
 from harness.judging.trial import Trial
 from harness.judging.verdict import Verdict
-from harness.running.work import Judging, Outcome, Work
+from harness.running.judging import Judging, Outcome
+from harness.running.work import Work
 
 _MOST_PIXELS = 1 << 18
 _MOST_SECONDS_STAGING = 0.05

@@ -15,12 +15,13 @@ from harness.report.folder import write_files, write_report
 from harness.report.results import CaseResult, Results, Shard
 from harness.running.baseline import Baseline, Known, read_baseline, write_baseline
 from harness.running.dispatch import Dispatcher
+from harness.running.judging import Judging, Outcome
 from harness.running.orphans import find_orphans, ownerless
 from harness.running.plan import Item, fingerprint, list_cases, list_ids, nothing_chosen, select
 from harness.running.progress import Progress, say
 from harness.running.selection import Selection
 from harness.running.settings import RunSettings
-from harness.running.work import Judging, Outcome, Renderer
+from harness.running.work import Renderer
 from harness.spelling import nearest
 from harness.staging import PREVIEW_SUFFIXES
 

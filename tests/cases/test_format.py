@@ -90,13 +90,11 @@ def test_a_colour_property_may_be_bright_but_not_in_bytes():
         the_property("[255, 0, 0]").as_color()
 
 
-def test_a_texture_lays_only_its_own_settings_over_the_importers():
+def test_a_texture_has_its_own_settings_and_defaults_for_the_rest():
     texture = the_property('{pixels: [["#ff0000"], [[0, 1, 0, 0]]], wrap: [clamp, mirror], scale: 2}')
     assert texture.source.rows == (((1, 0, 0, 1),), ((0, 1, 0, 0),))
     assert (texture.scale, texture.offset) == ((2, 2), None)
-    assert texture.sampler(Sampler(Filter.POINT, mipmaps=True)) == Sampler(
-        Filter.POINT, Wrap.CLAMP, Wrap.MIRROR, True
-    )
+    assert texture.sampler() == Sampler(Filter.BILINEAR, Wrap.CLAMP, Wrap.MIRROR, mipmaps=False)
 
 
 def test_other_sources_of_a_texture():

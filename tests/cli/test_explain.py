@@ -4,7 +4,8 @@ import pytest
 
 from harness import load, render
 from tests.support.case_files import write
-from tests.support.reports import LEAF_CASE, LEAF_SHADER, harness, quad
+from tests.support.projects import harness
+from tests.support.reports import LEAF_CASE, LEAF_SHADER, quad
 
 HALF, THREE_QUARTERS, FAR = 2**23, 12582911, 2**24 - 1
 

@@ -1,20 +1,17 @@
 import json
-from pathlib import Path
 
 import jsonschema
 import pytest
 import yaml
-from click.testing import CliRunner
 
 from harness.cases import documents, expectations, objects, properties, setting
-from harness.cli import cli
-
-SPECS = Path(__file__).parents[2] / "specs"
+from tests.support.projects import harness
+from tests.support.suite import SPECS
 
 
 @pytest.fixture(scope="module")
 def schema():
-    printed = json.loads(CliRunner().invoke(cli, ["schema"], catch_exceptions=False).stdout)
+    printed = json.loads(harness(SPECS, "schema").stdout)
     jsonschema.Draft7Validator.check_schema(printed)
     return printed
 

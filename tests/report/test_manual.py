@@ -8,7 +8,8 @@ import pytest
 from harness.report.results import CaseResult, Results
 from tests.support.case_files import write
 from tests.support.needs import REPOSITORY
-from tests.support.reports import harness, run_changed
+from tests.support.projects import harness
+from tests.support.reports import run_changed
 
 MANUAL = (REPOSITORY / "docs/report.md").read_text(encoding="utf-8")
 

@@ -21,7 +21,8 @@ from harness.scene.model import Frame
 from rasterizer.state import Cull
 from tests.support.case_files import case
 from tests.support.needs import require
-from tests.support.reports import HOSTILE, LEAF_CASE, LEAF_SHADER, harness, quad, run_changed
+from tests.support.projects import harness
+from tests.support.reports import HOSTILE, LEAF_CASE, LEAF_SHADER, quad, run_changed
 
 GREEN, CLEAR, AMBER = [0, 255, 0], [16, 32, 48], [255, 196, 0]
 MATRIX = "matrix: {b: [0, 1], r: [0, 1], g: [0, 0.5, 1]}\ntags: [grid]"

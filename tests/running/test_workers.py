@@ -8,9 +8,9 @@ from harness.backends.reference import Reference
 from harness.cases.suite import find_suite
 from harness.running import dispatch, pool
 from harness.running.groups import in_groups
+from harness.running.judging import Judging
 from harness.running.plan import list_cases
 from harness.running.settings import RunSettings
-from harness.running.work import Judging
 from tests.support.needs import require
 from tests.support.projects import GREEN, RED, Project, quad, shades
 

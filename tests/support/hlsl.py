@@ -15,7 +15,6 @@ from rasterizer.texture import Image, Sampler
 
 # Makes the unit quad fill the target.
 FILL = (2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1)
-INPUTS = ("a", "b", "c")
 
 
 def source(text, path="user.hlsl", library=False):
@@ -77,10 +76,6 @@ def returned(body, functions="", a=0, b=0, c=0, **options):
     inputs = [[np.broadcast_to(each, 4) for each in (a, b, c)]]
     text = f"{functions}\nfloat4 tested(float4 a, float4 b, float4 c) {{ {body} }}"
     return run(text, ["tested(a, b, c)"], inputs, **options)[0, 0].tolist()
-
-
-def value_of(expression, **options):
-    return returned(f"return {expression};", **options)
 
 
 def refusal(marked, kind=InputError, **options):

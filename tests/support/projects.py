@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from textwrap import dedent
 
-from click.testing import CliRunner
+from click.testing import CliRunner, Result
 
 from harness.cli import cli
 from rasterizer.cache import kernel_folder
@@ -32,6 +32,12 @@ def shades(count: int, rest: str = "") -> str:
     """A file of `count` cases, each of another colour."""
     values = ", ".join(f"{step / count:.5f}" for step in range(1, count + 1))
     return quad('Color: "($r, 1, 0, 1)"', f"matrix: {{r: [{values}]}}\n{dedent(rest)}")
+
+
+def harness(folder: Path, *arguments: object) -> Result:
+    """Runs the command in this process. An exception that would be a traceback fails the test."""
+    with chdir(folder):
+        return CliRunner().invoke(cli, list(map(str, arguments)), catch_exceptions=False)
 
 
 @dataclass(frozen=True)
@@ -60,9 +66,7 @@ class Project:
         return self
 
     def harness(self, *arguments: object) -> Called:
-        """Runs the command in this process. An exception that would be a traceback fails the test."""
-        with chdir(self.folder):
-            result = CliRunner().invoke(cli, list(map(str, arguments)), catch_exceptions=False)
+        result = harness(self.folder, *arguments)
         return Called(result.exit_code, result.output)
 
     def run(self, *options: object) -> Called:

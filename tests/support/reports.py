@@ -1,14 +1,11 @@
 """Small suites whose reports can be worked out by hand."""
 
 import json
-from contextlib import chdir
 from pathlib import Path
 
-from click.testing import CliRunner
-
-from harness.cli import cli
 from harness.report.layout import json_in_script
 from tests.support.case_files import write
+from tests.support.projects import harness
 
 HOSTILE = "</script><img src=x onerror=alert(1)> \"q\" 'a' `b` $(c) ]]> &amp; | \x1b[31m\x00\x07 end"
 
@@ -48,11 +45,6 @@ LEAF_CASE = """
 
 def quad(state: str, z: float = 0, extra: str = "") -> str:
     return f"target: {{size: [16, 16]}}\nobjects: [{{position: [0, 0, {z}], state: {{{state}}}}}]\n{extra}"
-
-
-def harness(folder: Path, *arguments: str):
-    with chdir(folder):
-        return CliRunner().invoke(cli, arguments, catch_exceptions=False)
 
 
 def run_changed(folder: Path, before: dict[str, str], after: dict[str, str]) -> Path:

@@ -10,8 +10,8 @@ Both bind alike:
 - Flat varyings come from a triangle's first vertex, which OpenGL must be told with `glProvokingVertex`.
 """
 
-from harness.backends.printing.glsl_printer import GlslSources, glsl
+from harness.backends.printing.glsl_printer import glsl
 from harness.backends.printing.layout import UniformLayout
 from harness.backends.printing.wgsl_printer import wgsl
 
-__all__ = ["GlslSources", "UniformLayout", "glsl", "wgsl"]
+__all__ = ["UniformLayout", "glsl", "wgsl"]

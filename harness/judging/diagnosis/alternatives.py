@@ -21,7 +21,7 @@ _COMPLEMENTARY_FACTORS = (
     (_F.CONSTANT_COLOR, _F.ONE_MINUS_CONSTANT_COLOR),
     (_F.CONSTANT_ALPHA, _F.ONE_MINUS_CONSTANT_ALPHA),
 )
-_USUAL_BLENDS = (
+USUAL_BLENDS = (
     BlendEquation(_F.SRC_ALPHA, _F.ONE_MINUS_SRC_ALPHA),
     BlendEquation(_F.ONE, _F.ONE),
     BlendEquation(_F.ONE, _F.ONE_MINUS_SRC_ALPHA),
@@ -84,10 +84,6 @@ def masks(old: int) -> list[int]:
 
 def stencil_operations(old: StencilOp) -> list[StencilOp]:
     return [StencilOp.KEEP, both_ways(_SIMILAR_OPERATIONS)[old], *StencilOp]
-
-
-def blends(old: BlendEquation | None) -> list[BlendEquation | None]:
-    return [None, *_USUAL_BLENDS]
 
 
 def factors(old: BlendFactor) -> list[BlendFactor]:

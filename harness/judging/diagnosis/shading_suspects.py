@@ -9,15 +9,13 @@ from typing import Any
 import numpy as np
 
 from harness.judging.diagnosis.picture_suspects import opaque, premultiplied, srgb_decoded
-from harness.judging.diagnosis.suspect import COMMON, LIKELY, UNUSUAL, in_every_draw
+from harness.judging.diagnosis.suspect import COMMON, LIKELY, UNUSUAL, Edit, in_every_draw
 from harness.scene.editing import each_texture
 from harness.scene.geometry import Vector3
 from harness.scene.model import Draw, Texture
 from harness.scene.shading import BLACK, Combiner, FixedFunction, Formula, Lighting, TextureStage
 from rasterizer.state import Cull
 from rasterizer.texture import Filter, Image, Texels, Wrap
-
-Edit = Callable[[Draw], Draw]
 
 
 def _fixed(change: Callable[[FixedFunction], FixedFunction]) -> Edit:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from harness.judging.diagnosis.alternatives import MIRRORED_COMPARES, OTHER_TIES, both_ways
-from harness.judging.diagnosis.suspect import COMMON, LIKELY, RARE, UNUSUAL, Suspect, in_every_draw
+from harness.judging.diagnosis.suspect import COMMON, LIKELY, RARE, UNUSUAL, Edit, Suspect, in_every_draw
 from harness.scene.editing import each_draw, with_depth, with_state, with_stencil
 from harness.scene.model import Draw
 from rasterizer.state import (
@@ -21,8 +21,6 @@ from rasterizer.state import (
     StencilFace,
     StencilOp,
 )
-
-Edit = Callable[[Draw], Draw]
 
 _COMPLEMENTS = {compare: compare.complement for compare in Compare}
 _WRAPPING = {StencilOp.INCR_SAT: StencilOp.INCR_WRAP, StencilOp.DECR_SAT: StencilOp.DECR_WRAP}

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from harness.judging.diagnosis.changes import Change, changes, origin_of, slots
+from harness.judging.diagnosis.changes import Change, changes
+from harness.judging.diagnosis.slots import origin_of, slots
 from harness.judging.diagnosis.suspect import COMMON, LIKELY, RARE, UNUSUAL, Suspect
 from harness.scene.model import Draw, Origin, Provenance, Scene
 

@@ -7,6 +7,8 @@ from functools import partial
 from harness.scene.editing import each_draw
 from harness.scene.model import Draw, Scene
 
+Edit = Callable[[Draw], Draw]
+
 # How seldom a kind of fault is met. Of several suspects that give one picture, the least rare is named.
 COMMON, LIKELY, UNUSUAL, RARE = 1.0, 2.0, 3.0, 4.5
 
@@ -29,5 +31,5 @@ class Suspect:
     """
 
 
-def in_every_draw(topic: str, cause: str, rarity: float, change: Callable[[Draw], Draw]) -> Suspect:
+def in_every_draw(topic: str, cause: str, rarity: float, change: Edit) -> Suspect:
     return Suspect(topic, cause, rarity, partial(each_draw, change=change))
