@@ -66,8 +66,8 @@ def _png_texels(image: ImageFile.ImageFile, data: bytes) -> Texels:
     depth, key = data[_PNG_DEPTH_AT], image.info.get("transparency")
     if depth == 16:
         return _from_16_bits(_png_samples(image, data), key)
-    if image.mode == "L" and isinstance(key, int) and key < 1 << depth:
-        # pillow widens 2-bit and 4-bit greys, and leaves the transparent one as it is.
+    if image.mode in ("1", "L") and isinstance(key, int) and key < 1 << depth:
+        # pillow widens greys of under 8 bits, and may leave the transparent one as it is.
         image.info["transparency"] = key * (255 // ((1 << depth) - 1))
     return _texels(image)
 
