@@ -8,6 +8,7 @@ import io
 import struct
 import warnings
 import zlib
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,7 @@ _SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _RGBA8 = bytes([8, 6, 0, 0, 0])
 """The end of IHDR: bit depth, colour type, compression, filter method and interlace."""
 _FILTER_UP = 2
+_NARROW_BYTES = 512
 
 
 def encode_png(pixels: NDArray[np.uint8], level: int = 6) -> bytes:
@@ -78,7 +80,16 @@ def _decode_own(data: bytes, width: int, height: int) -> NDArray[np.uint8] | Non
     if len(raw) != size or raw[:: 1 + width * 4].count(_FILTER_UP) != height:
         return None
     filtered = np.frombuffer(raw, np.uint8).reshape(height, -1)
-    return np.add.accumulate(filtered[:, 1:], axis=0, dtype=np.uint8).reshape(height, width, 4)
+    return _summed_down(filtered[:, 1:]).reshape(height, width, 4)
+
+
+def _summed_down(steps: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    if steps.shape[1] <= _NARROW_BYTES:
+        return np.add.accumulate(steps, axis=0, dtype=np.uint8)
+    rows = steps.copy()  # numpy would go down one column at a time, and miss the cache at each byte.
+    for above, row in pairwise(rows):
+        row += above
+    return rows
 
 
 def _decode_any(data: bytes, name: str) -> NDArray[np.uint8]:

@@ -60,3 +60,8 @@ def test_a_flipped_bit_never_gives_other_pixels():
             assert np.array_equal(decode_png(damaged, "a.png"), noise())
         except InputError as error:
             assert error.text.startswith("a.png is")
+
+
+def test_a_wide_image_comes_back_as_it_was():
+    pixels = np.random.default_rng(1).integers(0, 256, (5, 300, 4), np.uint8)
+    assert np.array_equal(decode_png(encode_png(pixels), "wide.png"), pixels)

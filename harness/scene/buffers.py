@@ -13,6 +13,8 @@ from rasterizer.texture import Image
 Mask = NDArray[np.bool_]
 """(height, width): a flag for each pixel."""
 
+_BAND = 128
+"""How many rows are compared at once, so that a large target is never copied whole."""
 BUFFERS: tuple[Buffer, ...] = ("color", "depth", "stencil")
 
 
@@ -43,7 +45,9 @@ def union(masks: Iterable[Mask]) -> Mask:
 def equal(one: Frame, other: Frame) -> bool:
     """Whether the buffers that both hold are the same."""
     return one.color.shape == other.color.shape and all(
-        plane(one, name).tobytes() == plane(other, name).tobytes() for name in held(one, other)
+        plane(one, name)[top : top + _BAND].tobytes() == plane(other, name)[top : top + _BAND].tobytes()
+        for name in held(one, other)
+        for top in range(0, len(one.color), _BAND)
     )
 
 

@@ -20,6 +20,9 @@ LOOK_AHEAD = 2.0
 
 MAX_FITS = 16
 
+MAX_GOLDEN_PIXELS = 4096 * 4096
+"""Past this the budget pays for a handful of suspects, and their frames would double the run's memory."""
+
 AnySuspect = Suspect | PictureSuspect
 
 _IN_ANY_SCENE: tuple[AnySuspect, ...] = (
@@ -42,6 +45,8 @@ def diagnose(picture: Picture, precedents: Precedents | None = None) -> Diagnosi
 
 def diagnose_golden(scene: Scene, golden: Frame, precedents: Precedents | None = None) -> Diagnosis | None:
     """Which change of state would make the reference draw the golden again, exactly."""
+    if scene.target.width * scene.target.height > MAX_GOLDEN_PIXELS:
+        return None
     suspects = (
         *substitutions(scene, since_golden=True),
         *other_cutoffs(scene, golden.color, "AlphaTest cutoff changed"),

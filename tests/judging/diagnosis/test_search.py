@@ -239,6 +239,11 @@ def test_a_golden_is_explained_by_the_edit_that_left_it_behind():
     assert found.text.startswith("matches if pass 1 of glass used ZWrite Off for On (case.yaml:23)")
 
 
+def test_a_huge_golden_is_not_searched(monkeypatch):
+    monkeypatch.setattr("harness.judging.diagnosis.search.MAX_GOLDEN_PIXELS", 16 * 16 - 1)
+    assert diagnose_golden(staged(SCENE.replace("ZWrite: Off", "ZWrite: On")), render(staged())) is None
+
+
 def test_an_established_cause_spares_the_search(monkeypatch):
     monkeypatch.setattr(limits, "ESTABLISHED", 1)
     precedents, flipped = Precedents(), np.flipud(drawn())
