@@ -39,7 +39,7 @@ def preview_values(shader: ShaderDef) -> tuple[Mapping[str, Property], tuple[Not
 
 
 def _main_textures(shader: ShaderDef) -> Iterator[str]:
-    """The usual names. A shader that has neither gets its `[MainTexture]`, or else its first white one."""
+    """The usual names. Without them, the `[MainTexture]`, or else the first white or black one."""
     yield from _MAIN_TEXTURES
     if shader.properties.keys().isdisjoint(_MAIN_TEXTURES):
         marked = [
@@ -47,7 +47,7 @@ def _main_textures(shader: ShaderDef) -> Iterator[str]:
             for name, each in shader.properties.items()
             if each.kind is PropertyKind.TEXTURE and "MainTexture" in each.attributes
         ]
-        yield from (marked or _textures(shader, "white"))[:1]
+        yield from (marked or _textures(shader, "white") or _textures(shader, "black"))[:1]
 
 
 def _textures(shader: ShaderDef, default: str) -> list[str]:

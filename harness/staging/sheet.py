@@ -73,6 +73,8 @@ class Sheet:
         value = self.find(name)
         if name in self.grabs and name not in self.own:
             return grabbed_texture(name)
+        if isinstance(value, NumberValue) and name not in self.own and name not in self.shared:
+            return None  # Unity takes a shader whose property has the wrong type, and binds nothing.
         if isinstance(value, NumberValue):
             raise InputError(
                 f"{name} is read as a texture. Give a file, a default name or pixels", value.location

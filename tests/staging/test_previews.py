@@ -22,6 +22,7 @@ def fixed(properties, commands):
     [
         ('_N ("", 2D) = "bump" {} _A ("", 2D) = "white" {} _B ("", 2D) = "white" {}', True),
         ('_B ("", 2D) = "white" {} [MainTexture] _A ("", 2D) = "black" {}', True),
+        ('_A ("", 2D) = "black" {}', True),
         ('_B ("", 2D) = "white" {} _A ("", 2D) = "white" {}', False),
         ('_A ("", 2D) = "white" {} _MainTex ("", 2D) = "white" {}', False),
     ],
@@ -52,6 +53,12 @@ def test_a_cull_mode_that_is_declared_or_misspelt_is_left_alone(tmp_path):
     assert ({step.state.cull.name for step in staged.steps}, staged.warnings) == ({"FRONT"}, ())
     with pytest.raises(InputError, match="Is _CulMode meant"):
         previewed(tmp_path, fixed('_CulMode ("", Float) = 1', "Cull [_CullMode] Pass {}"))
+
+
+def test_a_colour_property_that_is_read_as_a_texture_binds_nothing(tmp_path):
+    text = fixed('_A ("", Color) = (1, 0, 0, 1)', "Pass { SetTexture [_A] { Combine texture } }")
+    staged = previewed(tmp_path, text)
+    assert [note.text for note in staged.warnings] == ["nothing binds the texture _A, so it reads as gray"]
 
 
 def test_a_shape_that_is_built_from_vertex_ids_is_drawn_whole(tmp_path):
