@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, fields, replace
 
+from harness.unity.builtin.properties import COLOR, CUTOFF, MAIN_TEXTURE
+
 
 @dataclass(frozen=True, slots=True)
 class _Part:
@@ -20,10 +22,7 @@ class _Part:
         return _Part(*(f"{getattr(self, each.name)} {getattr(other, each.name)}" for each in fields(self)))
 
 
-_COLOR = '_Color ("Colour", Color) = (1, 1, 1, 1)'
-_MAIN_TEXTURE = '_MainTex ("Texture", 2D) = "white" {}'
-
-_TINT = _Part(_COLOR, uniforms="float4 _Color;", after="o.Albedo *= _Color.rgb; o.Alpha *= _Color.a;")
+_TINT = _Part(COLOR, uniforms="float4 _Color;", after="o.Albedo *= _Color.rgb; o.Alpha *= _Color.a;")
 _MATTE = _Part(options="Lambert")
 _GLOSSY = _Part(
     '_SpecColor ("Highlight", Color) = (0.5, 0.5, 0.5, 1) _Shininess ("Shininess", Float) = 0.078125',
@@ -53,7 +52,7 @@ _MODELS = {
 }
 
 _TRANSPARENT = _Part(tags='"Queue" = "Transparent"', options="alpha:fade")
-_CUTOUT = _Part('_Cutoff ("Alpha cutoff", Float) = 0.5', '"Queue" = "AlphaTest"', "alphatest:_Cutoff")
+_CUTOUT = _Part(CUTOFF, '"Queue" = "AlphaTest"', "alphatest:_Cutoff")
 _GLOWING = _Part(
     '_Illum ("Glow, in alpha", 2D) = "white" {} _Emission ("Strength of the glow", Float) = 1',
     uniforms="sampler2D _Illum; float _Emission;",
@@ -99,7 +98,7 @@ _BUMPED_ALIKE = _Part(
 
 def _surface(part: _Part) -> str:
     return f"""
-    Properties {{ {_MAIN_TEXTURE} {part.properties} }}
+    Properties {{ {MAIN_TEXTURE} {part.properties} }}
     SubShader {{
         Tags {{ {part.tags} }}
         CGPROGRAM
@@ -118,7 +117,7 @@ def _surface(part: _Part) -> str:
 _SHINY_MATERIAL = """Material {
     Diffuse [_Color] Ambient [_Color] Specular [_SpecColor] Shininess [_Shininess] Emission [_Emission]
 }"""
-_SHINY_PROPERTIES = f"""{_COLOR} _SpecColor ("Highlight", Color) = (1, 1, 1, 1)
+_SHINY_PROPERTIES = f"""{COLOR} _SpecColor ("Highlight", Color) = (1, 1, 1, 1)
     _Shininess ("Shininess", Float) = 0.7 _Emission ("Emission", Color) = (0, 0, 0, 0)"""
 _OPAQUE_STAGE = (
     "SetTexture [_MainTex] { ConstantColor (1, 1, 1, 1) Combine texture * primary double, constant }"
@@ -128,7 +127,7 @@ _ALPHA_STAGE = "ColorMask RGB SetTexture [_MainTex] { Combine texture * primary 
 
 def _vertex_lit(properties: str, commands: str, tags: str = "") -> str:
     return f"""
-    Properties {{ {_MAIN_TEXTURE} {properties} }}
+    Properties {{ {MAIN_TEXTURE} {properties} }}
     SubShader {{
         Tags {{ {tags} }}
         Pass {{
@@ -167,7 +166,7 @@ _MIRROR = """
         }
         ENDCG
     }"""
-_MIRROR_PROPERTIES = f"{_MAIN_TEXTURE} {_COLOR} {_REFLECTIVE.properties} {_BUMPED.properties}"
+_MIRROR_PROPERTIES = f"{MAIN_TEXTURE} {COLOR} {_REFLECTIVE.properties} {_BUMPED.properties}"
 
 BODIES = {
     **{
@@ -197,7 +196,7 @@ BODIES = {
         _CUTOUT.tags,
     ),
     "Self-Illumin/VertexLit": _vertex_lit(
-        f"""{_COLOR} _SpecColor ("Highlight", Color) = (1, 1, 1, 1) _Shininess ("Shininess", Float) = 0.7
+        f"""{COLOR} _SpecColor ("Highlight", Color) = (1, 1, 1, 1) _Shininess ("Shininess", Float) = 0.7
         {_GLOWING.properties}""",
         """Material { Diffuse [_Color] Specular [_SpecColor] Shininess [_Shininess] }
         SetTexture [_Illum] { ConstantColor [_Color] Combine constant lerp (texture) previous }

@@ -1,8 +1,7 @@
 """The shaders that ignore lights: the Unlit family, particles and the cube-mapped sky."""
 
-_TEXTURE = '_MainTex ("Texture", 2D) = "white" {}'
-_COLOR = '_Color ("Colour", Color) = (1, 1, 1, 1)'
-_CUTOFF = '_Cutoff ("Alpha cutoff", Float) = 0.5'
+from harness.unity.builtin.properties import COLOR, CUTOFF, MAIN_TEXTURE
+
 _TINT = '_TintColor ("Tint", Color) = (0.5, 0.5, 0.5, 0.5)'
 _SOFTNESS = '_InvFade ("Hardness of soft particles", Float) = 1'
 _OVER = "Blend SrcAlpha OneMinusSrcAlpha"
@@ -39,14 +38,14 @@ def shader_body(properties: str, queue: str, *passes: str) -> str:
 def _particles(properties: str, commands: str, statements: str, fog: str) -> str:
     """`fog` is the colour that the blend does not show."""
     only = unlit_pass(f"Cull Off ZWrite Off {commands}", f"color *= tint; {statements}", fog)
-    return shader_body(f"{_TEXTURE} {_SOFTNESS} {properties}", "Transparent", only)
+    return shader_body(f"{MAIN_TEXTURE} {_SOFTNESS} {properties}", "Transparent", only)
 
 
 def _mobile_particles(blend: str, fog: str = "0, 0, 0, 0", last_stage: str = "") -> str:
     """These are fixed-function, so their fog is per vertex."""
     commands = f"Cull Off ZWrite Off {blend} Fog {{ Color ({fog}) }}"
     stages = f"SetTexture [_MainTex] {{ Combine texture * primary }} {last_stage}"
-    return shader_body(_TEXTURE, "Transparent", f"Pass {{ {commands} {stages} }}")
+    return shader_body(MAIN_TEXTURE, "Transparent", f"Pass {{ {commands} {stages} }}")
 
 
 _TINTED = "color *= 2.0 * _TintColor; color.a = saturate(color.a);"
@@ -123,15 +122,15 @@ _UNIVERSAL = """
     }"""
 
 BODIES = {
-    "Unlit/Color": shader_body(_COLOR, "Geometry", unlit_pass("", f"color = _Color; {_OPAQUE}")),
-    "Unlit/Texture": shader_body(_TEXTURE, "Geometry", unlit_pass("", _OPAQUE)),
-    "Mobile/Unlit (Supports Lightmap)": shader_body(_TEXTURE, "Geometry", _OPAQUE_TEXEL),
-    "Unlit/Transparent": shader_body(_TEXTURE, "Transparent", unlit_pass(f"ZWrite Off {_OVER}", "")),
+    "Unlit/Color": shader_body(COLOR, "Geometry", unlit_pass("", f"color = _Color; {_OPAQUE}")),
+    "Unlit/Texture": shader_body(MAIN_TEXTURE, "Geometry", unlit_pass("", _OPAQUE)),
+    "Mobile/Unlit (Supports Lightmap)": shader_body(MAIN_TEXTURE, "Geometry", _OPAQUE_TEXEL),
+    "Unlit/Transparent": shader_body(MAIN_TEXTURE, "Transparent", unlit_pass(f"ZWrite Off {_OVER}", "")),
     "Unlit/Transparent Cutout": shader_body(
-        f"{_TEXTURE} {_CUTOFF}", "AlphaTest", unlit_pass("", "clip(color.a - _Cutoff);")
+        f"{MAIN_TEXTURE} {CUTOFF}", "AlphaTest", unlit_pass("", "clip(color.a - _Cutoff);")
     ),
     "Transparent/Cutout/Soft Edge Unlit": shader_body(
-        f"{_TEXTURE} {_COLOR} {_CUTOFF}",
+        f"{MAIN_TEXTURE} {COLOR} {CUTOFF}",
         "AlphaTest",
         unlit_pass("Cull Off", "color *= _Color; clip(color.a - _Cutoff);"),
         unlit_pass(f"Cull Off ZWrite Off {_OVER}", "color *= _Color; clip(_Cutoff - color.a);"),
@@ -142,7 +141,7 @@ BODIES = {
     ),
     "Particles/Alpha Blended": _particles(_TINT, f"{_OVER} ColorMask RGB", _TINTED, _SCENE_FOG),
     "Particles/Alpha Blended Premultiply": shader_body(
-        f"{_TEXTURE} {_SOFTNESS}",
+        f"{MAIN_TEXTURE} {_SOFTNESS}",
         "Transparent",
         unlit_pass(
             "Cull Off ZWrite Off Blend One OneMinusSrcAlpha ColorMask RGB", "color *= tint * tint.a;", None
