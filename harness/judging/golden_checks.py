@@ -28,6 +28,9 @@ def check_golden(picture: Picture, golden: Frame | None, tolerance: Tolerance) -
     if drawn.outcome == "pass" and stored.outcome == "new":
         drawn = Check(GOLDEN, "new", stored.message, actual=picture.frame)
     yield drawn
+    if drawn.outcome == "pass" and picture.needs_leeway:
+        for absentee in picture.leeway.absentees(picture.frame):
+            yield Check(GOLDEN, "unchecked", f"{absentee.name} is drawn otherwise, and is wholly undecided")
     if absent := [name for name in BUFFERS if name not in held(picture.frame)]:
         yield Check(
             GOLDEN, "unchecked", f"{in_words(absent)} {'is' if len(absent) == 1 else 'are'} not returned"

@@ -156,6 +156,13 @@ def test_a_pass_that_is_wholly_undecided_must_still_show_as_some_nudge_shows_it(
     assert status(scene(objects), frame) == expected
 
 
+def test_a_pass_that_a_correct_gpu_may_lose_is_named_as_unchecked():
+    faint = "{name: leaf, scale: 0.5, state: {Color: [1, 1, 1, 0.501], AlphaTest: Greater 0.5}}"
+    verdict = judged(scene(f"{WALL}, {faint}"), Fixed(Frame(render(scene(WALL)).color)))
+    assert verdict.status == "pass"
+    assert "pass 1 of leaf is drawn otherwise, and is wholly undecided" in verdict.message
+
+
 @pytest.mark.parametrize("backend", DEVICES)
 @pytest.mark.parametrize("objects", [WIRE, DECAL], ids=["wire", "decal"])
 def test_a_correct_driver_shows_such_a_pass(objects, backend):

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from harness.backends.reference import render
 from harness.backends.reference.tracing import trace
 from harness.judging.leeway.nudged_scenes import nudged_scenes
-from harness.judging.leeway.omissions import FEWEST_PIXELS, omitted
+from harness.judging.leeway.omissions import FEWEST_PIXELS, Absentee, absentees, is_omitted
 from harness.judging.verdict import Difference
 from harness.scene.buffers import BUFFERS, Mask, any_channel, changed, equal, held, plane, union
 from harness.scene.model import Buffer, Frame, Grab, Scene
@@ -81,12 +81,20 @@ class Leeway:
         if self.is_rounding_of(frame):
             return Difference(np.zeros_like(unequal), unequal, np.zeros_like(unequal), ())
         wrong = {each: self._nudged.outside(frame, each) & ~self.undecided[each] for each in held(frame)}
-        if np.count_nonzero(unequal & self.undecided["color"]) >= FEWEST_PIXELS and not wrong["color"].any():
-            wrong["color"] = omitted(self.scene, frame.color, self.undecided["color"])
+        for absentee in () if wrong["color"].any() else self.absentees(frame):
+            if is_omitted(absentee, self.scene, frame.color):
+                wrong["color"] |= absentee.place
         failing = union(wrong.values())
         undecided = union(self.undecided[buffer] for buffer in wrong) & ~failing
         buffers = tuple(buffer for buffer, mask in wrong.items() if mask.any())
         return Difference(failing, unequal & ~failing & ~undecided, undecided, buffers)
+
+    def absentees(self, frame: Frame) -> list[Absentee]:
+        """The passes that the frame does not show as the reference does, and that no one pixel can judge."""
+        undecided = self.undecided["color"]
+        if np.count_nonzero(undecided & any_channel(frame.color != self.frame.color)) < FEWEST_PIXELS:
+            return []
+        return list(absentees(self.scene, frame.color, undecided))
 
     @cached_property
     def _rounded(self) -> _Bounds:

@@ -4,7 +4,9 @@ A line one pixel wide, whose sides run through pixel centres, may fall in either
 column can be judged alone, but every GPU draws one of them.
 """
 
+from collections.abc import Iterator
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,28 +23,39 @@ _NEAR = 32
 _NOBODY = -1
 
 
-def omitted(scene: Scene, color: NDArray[np.uint8], undecided: Mask) -> Mask:
-    """The reference's pixels of each pass that `color` shows nowhere, and that no nudge loses in that way."""
-    found = color.astype(np.int16)
+class Absentee(NamedTuple):
+    """A pass that a frame shows at none of its pixels, all of which are undecided."""
+
+    name: str
+    number: int
+    place: Mask
+    """Where the reference shows it."""
+
+
+def absentees(scene: Scene, color: NDArray[np.uint8], undecided: Mask) -> Iterator[Absentee]:
     owners, expected = _owners(scene)
-    lost = undecided & any_channel(np.abs(expected - found) > _NEAR)
-    lacking = np.zeros_like(lost)
-    for owner in np.setdiff1d(owners[lost], np.append(owners[~lost], _NOBODY)):
-        place = owners == owner
-        if np.count_nonzero(place) >= FEWEST_PIXELS and _is_omitted(scene, owner, place, found):
-            lacking |= place
-    return lacking
+    lost = undecided & any_channel(np.abs(expected - color.astype(np.int16)) > _NEAR)
+    names = _passes(scene)
+    for number in np.setdiff1d(owners[lost], np.append(owners[~lost], _NOBODY)):
+        if np.count_nonzero(place := owners == number) >= FEWEST_PIXELS:
+            yield Absentee(names[number], number, place)
 
 
-def _is_omitted(scene: Scene, owner: int, place: Mask, found: NDArray[np.int16]) -> bool:
-    """A nudge that all but hides the pass allows whatever then shows in its place."""
+def is_omitted(absentee: Absentee, scene: Scene, drawn: NDArray[np.uint8]) -> bool:
+    """Whether no nudge excuses it. One that all but hides it allows whatever then shows in its place."""
+    found = drawn.astype(np.int16)
     least, most = np.full_like(found, 255 + _NEAR + 1), np.full_like(found, -_NEAR - 1)
     for owners, color in map(_owners, chain([scene], nudged_scenes(scene))):
-        own = owners == owner
+        own = owners == absentee.number
         if np.count_nonzero(own) < FEWEST_PIXELS:
-            own |= place
+            own |= absentee.place
         least[own], most[own] = np.minimum(least[own], color[own]), np.maximum(most[own], color[own])
     return bool(any_channel((found < least - _NEAR) | (found > most + _NEAR)).all())
+
+
+def _passes(scene: Scene) -> list[str]:
+    """Their names, which a nudge leaves alone even where it splits a draw."""
+    return list(dict.fromkeys(str(step.provenance) for step in scene.steps))
 
 
 def _owners(scene: Scene) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
@@ -51,9 +64,8 @@ def _owners(scene: Scene) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
     canvas = painter.canvas(scene.target)
     before = canvas.color.copy()
     owners = np.full(before.shape[:2], _NOBODY, np.int32)
-    numbers: dict[tuple[int, int], int] = {}
+    numbers = {name: number for number, name in enumerate(_passes(scene))}
     for step in painter.steps(scene, canvas):
-        which = step.provenance.object_index, step.provenance.pass_index
-        owners[any_channel(canvas.color != before)] = numbers.setdefault(which, len(numbers))
+        owners[any_channel(canvas.color != before)] = numbers[str(step.provenance)]
         before[:] = canvas.color
     return owners, before
