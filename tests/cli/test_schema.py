@@ -28,7 +28,7 @@ def key_sets(node):
 def test_it_knows_exactly_the_keys_that_the_reader_does(schema):
     read = [
         *(documents.FILE_KEYS, documents.VARIANT_KEYS, objects.OBJECT_KEYS, objects.MESH_KEYS),
-        *(setting.TARGET_KEYS, setting.CLEAR_KEYS, setting.CAMERA_KEYS, setting.LIGHT_KEYS, setting.FOG_KEYS),
+        *(setting.TARGET_KEYS, setting.BUFFERS, setting.CAMERA_KEYS, setting.LIGHT_KEYS, setting.FOG_KEYS),
         *(expectations.EXPECT_KEYS, expectations.PIXEL_KEYS, expectations.DRAWN_KEYS),
         *(expectations.TOLERANCE_KEYS, properties.TEXTURE_KEYS),
     ]
