@@ -15,6 +15,10 @@ from harness.invariants.claims import Claim, Side, values
 from harness.scene.buffers import Mask, any_channel, unequal, union
 from harness.scene.model import Buffer, Frame, Scene
 
+_KEPT_FRAMES = 3
+_KEPT_PIXELS = 50_000_000
+"""The sides of a larger target are drawn again, since keeping them would take gigabytes."""
+
 
 class Slack(Protocol):
     """What a correct GPU may draw for a scene."""
@@ -67,7 +71,7 @@ def check(
         return [
             Outcome(name, False, unchecked=("the backend cannot draw derived scenes",)) for name in claims
         ]
-    checker = _Checker(draw, capabilities.buffers, slack)
+    checker = _Checker(draw, capabilities.buffers, slack, scene.target.width * scene.target.height)
     outcomes = [checker.outcome(name, each) for name, each in claims.items()]
     if checker.drew_nothing and not any(outcome.breach for outcome in outcomes):
         sides = (side for each in claims.values() for claim in each for side in (claim.left, claim.right))
@@ -83,13 +87,14 @@ class _Checker:
         draw: Callable[[Scene, str], Frame],
         buffers: frozenset[Buffer],
         slack: Callable[[Scene], Slack] | None,
+        pixels: int,
     ) -> None:
         self.drew_nothing = True
         self._render = draw
         self._buffers = buffers
         self._slack = slack
         # Claims that share a side follow one another, so a few frames are enough to draw each side once.
-        self._frame = lru_cache(maxsize=3)(self._draw)
+        self._frame = lru_cache(maxsize=min(_KEPT_FRAMES, _KEPT_PIXELS // pixels))(self._draw)
 
     def outcome(self, name: str, claims: list[Claim]) -> Outcome:
         judged = False

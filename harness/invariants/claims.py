@@ -43,6 +43,6 @@ def equal_counts(text: str, left: Side, right: Side) -> Claim:
     return Claim(text, left, right, ("stencil",), counts=True)
 
 
-def values(frame: Frame, buffer: Buffer) -> NDArray[np.int64]:
+def values(frame: Frame, buffer: Buffer) -> NDArray[np.int32]:
     """A buffer that the frame is known to have, in a type that is safe to subtract."""
-    return plane(frame, buffer).astype(np.int64)
+    return plane(frame, buffer).astype(np.int32)

@@ -12,7 +12,7 @@ from harness.invariants import solids
 from harness.invariants.claims import Claim, NotApplicable, Side, equal_counts, values
 from harness.invariants.rewrites import bare_surfaces, counting, reversed_winding
 from harness.invariants.subject import Subject
-from harness.scene.buffers import Mask
+from harness.scene.buffers import Mask, plane
 from harness.scene.editing import with_state
 from harness.scene.model import Draw, Frame
 from harness.scene.shading import Hlsl
@@ -92,11 +92,15 @@ def _solid(subject: Subject, draw: Draw, key: str) -> Iterator[Claim]:
 
 def _inside_is_nearer(error: float, outside: Frame, inside: Frame) -> Mask:
     """Judges pixels with a whole ring of covered neighbours, whose depths bound what snapping can do."""
-    single = (values(outside, "stencil") == 1) & (values(inside, "stencil") == 1)
-    interior = sliding_window_view(np.pad(single, 1), (3, 3)).all(axis=(2, 3))
-    near, far = values(outside, "depth"), values(inside, "depth")
-    slope = np.ptp(sliding_window_view(np.pad(near, 1, mode="edge"), (3, 3)), axis=(2, 3))
-    return np.asarray(interior & (near - far > error + slope / 8))
+    single = (plane(outside, "stencil") == 1) & (plane(inside, "stencil") == 1)
+    near, far = plane(outside, "depth"), plane(inside, "depth")
+    # Only the few pixels that are nearer at all have their neighbours looked at.
+    nearer: Mask = single & (near > far)
+    interior = sliding_window_view(np.pad(single, 1), (3, 3))[nearer].all(axis=(1, 2))
+    slope = np.ptp(sliding_window_view(np.pad(near, 1, mode="edge"), (3, 3))[nearer], axis=(1, 2))
+    gap = near[nearer] - far[nearer]
+    nearer[nearer.nonzero()] = interior & (gap > error + slope / 8)
+    return nearer
 
 
 def _outside_shows(outside: Frame, inside: Frame) -> Mask:

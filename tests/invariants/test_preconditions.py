@@ -79,3 +79,10 @@ def test_only_closed_convex_meshes_count_as_solids():
     names = ("quad", "cube", "sphere", "plane", "cylinder", "capsule", "torus")
     solids = {name for name in names if is_convex_solid(builtin_mesh(name))}
     assert solids == {"cube", "sphere", "cylinder", "capsule"}
+
+
+def test_a_target_too_large_to_keep_frames_of_gets_the_same_outcomes(monkeypatch):
+    kept = judged("mesh: cube, scale: 0.5")
+    monkeypatch.setattr("harness.invariants.checking._KEPT_PIXELS", 1)
+    assert judged("mesh: cube, scale: 0.5") == kept
+    assert set(kept.values()) == {"pass"}
