@@ -32,7 +32,7 @@ from rasterizer.simd import lanes
 _PAINTER = "harness.backends.reference.painter"
 _EQUIVALENT = Path(__file__).with_name("equivalent_mutants.txt")
 _SURVIVED, _KILLED, _INVALID = range(3)
-_SECONDS = 120
+_CPU_SECONDS = 60
 
 Suite = list[tuple[Scene, Frame]]
 
@@ -66,7 +66,7 @@ def _install(mutant: Mutant) -> None:
 
 
 def _outcome(mutant: Mutant, suite: Suite) -> int:
-    signal.alarm(_SECONDS)
+    signal.setitimer(signal.ITIMER_VIRTUAL, _CPU_SECONDS)
     try:
         _install(mutant)
         painter = importlib.import_module(_PAINTER).Painter(1)

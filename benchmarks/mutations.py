@@ -3,6 +3,7 @@
 import ast
 import copy
 import re
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -100,31 +101,33 @@ _REWRITES = {
 class Mutant(NamedTuple):
     file: str
     line: int
-    before: str
-    after: str
+    name: str
+    """It outlasts a change elsewhere in the file."""
     source: str
     """The whole file, changed."""
-
-    @property
-    def name(self) -> str:
-        """It outlasts a change elsewhere in the file."""
-        return f"{Path(self.file).stem}: {self.before} -> {self.after}"
 
 
 def mutants() -> Iterator[Mutant]:
     for file in _FILES:
-        source = (PACKAGE / file).read_text()
-        for before, after in _REWRITES.get(file, ()):
-            line = source[: source.index(before)].count("\n") + 1
-            yield Mutant(file, line, before.strip(), after.strip(), source.replace(before, after, 1))
-        lines = source.splitlines(keepends=True)
-        for node in _expressions(ast.parse(source)):
-            if (changed := _changed(node)) is not None:
-                assert node.end_lineno is not None
-                head = "".join(lines[: node.lineno - 1]) + lines[node.lineno - 1][: node.col_offset]
-                tail = lines[node.end_lineno - 1][node.end_col_offset :] + "".join(lines[node.end_lineno :])
-                after = ast.unparse(changed)
-                yield Mutant(file, node.lineno, ast.unparse(node), after, f"{head}({after}){tail}")
+        seen: Counter[str] = Counter()
+        for line, before, after, source in _changes((PACKAGE / file).read_text(), _REWRITES.get(file, [])):
+            name = f"{Path(file).stem}: {before} -> {after}".strip()
+            seen[name] += 1
+            yield Mutant(file, line, name if seen[name] == 1 else f"{name} ({seen[name]})", source)
+
+
+def _changes(source: str, rewrites: list[tuple[str, str]]) -> Iterator[tuple[int, str, str, str]]:
+    for before, after in rewrites:
+        line = source[: source.index(before)].count("\n") + 1
+        yield line, before.strip(), after.strip(), source.replace(before, after, 1)
+    lines = source.splitlines(keepends=True)
+    for node in _expressions(ast.parse(source)):
+        if (changed := _changed(node)) is not None:
+            assert node.end_lineno is not None
+            head = "".join(lines[: node.lineno - 1]) + lines[node.lineno - 1][: node.col_offset]
+            tail = lines[node.end_lineno - 1][node.end_col_offset :] + "".join(lines[node.end_lineno :])
+            after = ast.unparse(changed)
+            yield node.lineno, ast.unparse(node), after, f"{head}({after}){tail}"
 
 
 def _expressions(node: ast.AST) -> Iterator[ast.expr]:

@@ -11,6 +11,7 @@ matrix:
     compare:      {is: "float4(nan == nan, nan != nan, nan <= 1, !(nan < 1))", gives: [0, 1, 0, 1]}
     classify:     {is: "float4(isnan(nan), isnan(inf), isinf(-inf), !isfinite(inf))", gives: [1, 0, 1, 1]}
     to-integer:   {is: "float4((int)nan == 0, (int)inf > 2e9, (uint)-inf, (int)-inf < -2e9)", gives: [1, 1, 0, 1]}
+    to-unsigned:  {is: "float4((uint)inf > 4e9, (uint)(5e9 + _Zero) > 4e9, (uint)nan, 0.6)", gives: [1, 1, 0, 0.6]}
     logarithms:   {is: "float4(isinf(log2(_Zero)), exp2(-inf), isinf(exp2(200 + _Zero)), pow(_Zero, 2) + 0.6)",
                    gives: [1, 0, 1, 0.6]}
     index-is-clamped: {is: "float4(table[(int)_Zero - 1], table[(int)_Zero + 1], table[(int)_Zero + 9], 1)",

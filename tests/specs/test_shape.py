@@ -16,6 +16,7 @@ TOPICS = sorted(folder.name for folder in SPECS.iterdir() if not folder.name.sta
 # Axes that are there to show that a thing makes no difference.
 SAME_ALONG = {
     ("clipping/behind-the-eye", "face"),
+    ("clipping/not-a-number", "corner"),
     ("offset/stored", "face"),
     ("raster/interpolation", "diagonal"),
     ("stencil/volume", "method"),
