@@ -167,6 +167,8 @@ class Evidence:
     def _is_within_leeway(self, redrawn: Scene) -> bool:
         if (bounds := self._leeway_of(redrawn)) is None:
             return False
+        if bounds.is_rounding_of(self._frame):  # That is a fit even where the change leaves pixels undecided.
+            return True
         return not bounds.compare(self._frame).failing.any() and all(
             _most(~bounds.undecided[buffer][mask]) for buffer, mask in self._wrong.items()
         )

@@ -121,6 +121,14 @@ def test_a_change_of_state_is_named_through_the_rounding_of_a_gpu():
     assert diagnosis(color).cause == "AlphaTest Greater acts as GEqual"
 
 
+def test_a_change_that_leaves_its_pixels_undecided_is_named_through_the_rounding_of_a_gpu():
+    text = """
+        target: {size: 4, alpha_test: unorm8}
+        objects: [{state: {Color: [0, 0.5, 0, 0.252], AlphaTest: NotEqual 0.25}}]
+    """
+    assert "compares floats" in diagnosis(np.full((4, 4, 4), (0, 127, 0, 64), np.uint8), text).cause
+
+
 def test_clip_that_drops_a_tie_is_named():
     text = """
         target: {size: 4}
