@@ -7,19 +7,22 @@ import os
 import sys
 from collections.abc import Iterator
 
-from benchmarks import drawing, process
+from benchmarks import process
 from benchmarks.rows import HEADER, Row
-from benchmarks.workloads import WORKLOADS
 
 
 def drawing_rows() -> Iterator[Row]:
+    from benchmarks import drawing
+    from benchmarks.workloads import WORKLOADS
+
     for workload in WORKLOADS:
         for cores in sorted({1, os.cpu_count() or 1}):
             yield from drawing.race(workload, cores)
 
 
 def main() -> None:
-    parts = {"drawing": drawing_rows, "process": process.rows}
+    # A child's peak memory starts from its parent's, so `process` goes while this one is small.
+    parts = {"process": process.rows, "drawing": drawing_rows}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     print(HEADER)

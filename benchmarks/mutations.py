@@ -13,7 +13,16 @@ PACKAGE = Path(__file__).parents[1] / "rasterizer"
 _KERNELS = "clipping set_up cover draw sampling operations merge fragment_tests blending"
 _FILES = ["settings.py", *(f"kernels/{name}.py" for name in _KERNELS.split())]
 # These decide no pixel: they only place registers, skip empty blocks, or record a traced draw.
-_PASSED_OVER = {"address", "write", "compute", "_three", "_store_rows", "_holds", "blocks_in_row"}
+_PASSED_OVER = {
+    "address",
+    "write",
+    "compute",
+    "_three",
+    "_store_rows",
+    "_holds",
+    "blocks_in_row",
+    "_are_anothers",
+}
 _ADDRESS = re.compile(r"\b(SLOTS|WIDTH|BATCH|at|lane|slot|base|spare|tracing|probe)\b")
 
 _OPERATORS: dict[type, type] = {

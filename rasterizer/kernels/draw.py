@@ -10,6 +10,7 @@ from rasterizer.kernels.data import (
     CULLED_TRIANGLES,
     DRAWN_TRIANGLES,
     STRIP_BITS,
+    SUBPIXEL_BITS,
     Buffers,
     Machine,
     Recording,
@@ -22,7 +23,7 @@ from rasterizer.kernels.data import (
     Workspace,
 )
 from rasterizer.kernels.interpreter import prepare, run
-from rasterizer.kernels.jit import as_index, entry_point, pasted
+from rasterizer.kernels.jit import as_index, entry_point, kernel, pasted
 from rasterizer.kernels.merge import merge
 from rasterizer.kernels.recording import merge_and_record
 from rasterizer.kernels.set_up import BOTTOM, FIRST_Y, FRONT, SLOTS, set_up, set_up_varyings
@@ -59,6 +60,8 @@ def draw_triangles(
     filled, index, counted = as_index(0), 0, -1
 
     for first in range(0, len(triangles), WIDTH):
+        if _are_anothers(vertices, triangles[first : first + WIDTH], owned_strips):
+            continue
         waiting, crossing, culled = set_up(
             settings, vertices, triangles[first : first + WIDTH], tables, as_index(0)
         )
@@ -118,6 +121,23 @@ def draw_triangles(
                         filled = as_index(0)
 
     return _finish(settings, machine, body, outputs, groups, filled, buffers, recording)
+
+
+@kernel
+def _are_anothers(vertices: Vertices, triangles: NDArray[np.uint32], owned_strips: NDArray[np.bool_]) -> bool:
+    """Whether the triangles lie in one strip, which another thread owns."""
+    if len(owned_strips) < 2 or (owned_strips[0] and owned_strips[1]):
+        return False  # There is no other thread.
+    top = bottom = vertices.y[triangles[0, 0]]
+    outside = 0
+    for index in range(len(triangles)):
+        for corner in range(3):
+            vertex = triangles[index, corner]
+            top, bottom = min(top, vertices.y[vertex]), max(bottom, vertices.y[vertex])
+            outside |= vertices.outside[vertex]
+    strip = top >> (SUBPIXEL_BITS + STRIP_BITS)
+    is_in_one = not outside and strip == bottom >> (SUBPIXEL_BITS + STRIP_BITS)
+    return bool(is_in_one and 0 <= strip < len(owned_strips) and not owned_strips[strip])
 
 
 @pasted

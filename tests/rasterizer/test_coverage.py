@@ -187,3 +187,16 @@ def test_wide_and_small_triangles_cover_what_their_edges_say():
             expected &= (qx - px) * (y - py) - (qy - py) * (x - px) + owns_edge > 0
         hits = draw(from_pixels(corners / 256, size), [(0, 1, 2)], size=size, state=COUNTING).stencil
         assert np.array_equal(hits, expected), corners
+
+
+def test_threads_share_a_fine_mesh_without_losing_a_triangle():
+    """A thread passes over runs of triangles that lie in another's strip."""
+    size, cells = (512, 512), 96
+    y, x = np.mgrid[: cells + 1, : cells + 1].reshape(2, -1)
+    jitter = np.random.default_rng(0).uniform(-1, 1, (len(x), 2))
+    points = np.stack([x, y], 1) * 6 - 30 + jitter
+    corner = np.flatnonzero((x < cells) & (y < cells))[:, np.newaxis]
+    triangles = (corner + np.array([0, cells + 1, cells + 2, 0, cells + 2, 1])).reshape(-1, 3)
+    for threads in (2, 3):
+        hits = draw(from_pixels(points, size), triangles, size=size, state=COUNTING, threads=threads).stencil
+        assert (hits == 1).all()
