@@ -43,8 +43,17 @@ def test_a_signal_during_update_leaves_each_golden_old_or_new(tmp_path, number):
     first = project / "goldens/m/blue=0.0000.png"
     old = first.read_bytes()
     in_workers = "import harness.running.dispatch as d; d._SECONDS_WORTH_WORKERS = 0; import harness.cli as c"
+    # A job that a shell starts in the background ignores Ctrl-C, and so would its children.
+    heeding = "import signal as s; s.signal(s.SIGINT, s.default_int_handler)"
     process = project.specs(m=painted(20)).start(
-        "-c", f"{in_workers}; c.main()", "run", "specs", "--update", "--jobs", 2, start_new_session=True
+        "-c",
+        f"{heeding}; {in_workers}; c.main()",
+        "run",
+        "specs",
+        "--update",
+        "--jobs",
+        2,
+        start_new_session=True,
     )
     while first.read_bytes() == old:
         assert process.poll() is None, process.stdout.read()
