@@ -180,12 +180,18 @@ def _deaf_to_interrupts() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
 
 
+def _unwind(number: int, _: object) -> None:
+    """Unwinding closes the backend, and removes a partial file."""
+    # In a finalizer, Python would print the exit and go on. The closed pipe then ends the worker.
+    sys.unraisablehook = lambda _: None
+    sys.exit(128 + number)
+
+
 def _serve(connection: Connection, work: Work[Any, Any], threads: int, watchdog: Watchdog | None) -> None:
     """A worker's life. It ends when its parent closes the pipe, or dies."""
     tune_process()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # Unwinding closes the backend, and removes a partial file.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    signal.signal(signal.SIGTERM, _unwind)
     with suppress(EOFError, ConnectionError):
         try:
             backend = (watchdog.open if watchdog else open_backend)(work.backend, threads)

@@ -92,3 +92,19 @@ def test_a_disk_that_fills_in_the_middle_of_a_file_keeps_the_golden(tmp_path):
     assert "File too large" in called.output
     assert "Traceback" not in called.output
     assert project.files("goldens") == before
+
+
+@posix_only
+def test_a_worker_that_is_stopped_inside_a_finalizer_prints_nothing(tmp_path):
+    script = """
+import signal
+from harness.running.pool import _unwind
+
+class Closing:
+    def __del__(self):
+        signal.raise_signal(signal.SIGTERM)
+
+signal.signal(signal.SIGTERM, _unwind)
+Closing()
+"""
+    assert Project(tmp_path).python("-c", script).output == ""
