@@ -36,8 +36,6 @@ from rasterizer.simd.lanes import (
     INT,
     Lanes,
     any_of,
-    at_least,
-    at_most,
     clamp,
     constant,
     doubles,
@@ -57,6 +55,10 @@ def _pixels(x: Lanes, y: Lanes) -> tuple[Lanes, Lanes]:
 @lanewise
 def _three(table: Memory, at: Lanes) -> list[Lanes]:
     return [load_one(table, at + corner * SLOTS) for corner in range(3)]
+
+
+def _edge(reals: Memory, at: Lanes, origin: int) -> list[Lanes]:
+    return [load_one(reals, at + row) for row in (origin, set_up.ALONG_X, set_up.ALONG_Y)]
 
 
 @inlined
@@ -98,15 +100,12 @@ def coverage(tables: list[Memory], slot: Lanes, x: Lanes, y: Lanes) -> Lanes:
     signs = (columns - left) | (rows - top) | ~(columns - right) | ~(rows - bottom)
     columns, rows = _pixels(x * 0, y * 0)
     for at in (slot + edge * SLOTS for edge in range(3)):
-        biased, along_x, along_y = (load_one(reals, at + row) for row in _BIASED_EDGE)
-        corner = at_most(at_least(biased + along_x * x + along_y * y, -(2.0**30)), 2.0**30)
+        biased, along_x, along_y = _edge(reals, at, set_up.BIASED)
+        corner = clamp(biased + along_x * x + along_y * y, -(2.0**30), 2.0**30)
         steps = columns * load_one(words, at + set_up.PER_X) + rows * load_one(words, at + set_up.PER_Y)
         signs = signs | (steps + corner)
     covered: Lanes = ~signs >> 31
     return covered
-
-
-_BIASED_EDGE = (set_up.BIASED, set_up.ALONG_X, set_up.ALONG_Y)
 
 
 @lanewise
@@ -114,7 +113,7 @@ def _edge_values(reals: Memory, at: Lanes, x: Lanes, y: Lanes) -> Lanes:
     columns, rows = (
         doubles(steps) + start for steps, start in zip(_pixels(x * 0, y * 0), (x, y), strict=True)
     )
-    origin, along_x, along_y = (load_one(reals, at + row) for row in (set_up.ORIGIN, *_BIASED_EDGE[1:]))
+    origin, along_x, along_y = _edge(reals, at, set_up.ORIGIN)
     values: Lanes = (columns * along_x + origin) + rows * along_y
     return values
 

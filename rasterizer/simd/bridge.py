@@ -134,13 +134,9 @@ def _register_operators() -> None:
 _register_operators()
 for _primitive in (
     lanes.any_of,
-    lanes.at_most,
     lanes.clamp,
     lanes.doubles,
     lanes.floats,
-    lanes.floor,
-    lanes.from_bits,
-    lanes.bits,
     lanes.ints,
     lanes.lane_bits,
     lanes.lane_of,
